@@ -1,0 +1,1 @@
+"""Start Surnia: with a command, the command line; without one, the editor."""

@@ -1,0 +1,1 @@
+"""Checks that need no solving: safeness, stratification, fragments and lints."""

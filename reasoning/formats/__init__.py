@@ -1,0 +1,1 @@
+"""OWL syntaxes, rule files, tables, imports and text decoding."""

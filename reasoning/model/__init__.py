@@ -1,0 +1,1 @@
+"""Immutable values for everything a knowledge base can say. Imports nothing else of Surnia."""

@@ -1,0 +1,38 @@
+"""Logic programs: what translations produce and solvers evaluate."""
+
+from collections.abc import Callable, Mapping
+
+from msgspec import Struct, field
+
+from reasoning.model.document import FactBlock, Statement
+from reasoning.model.names import OWL, generated
+from reasoning.model.rules import Atom, Body, Condition
+from reasoning.model.terms import Predicate
+
+SAME = Predicate(OWL + "sameAs", 2)
+"""Equality of individuals. To a solver it is a predicate like any other."""
+CLASH = Predicate(generated("clash"), 0)
+"""The head of a constraint, where a violation is to be seen and not to rule a model out."""
+
+
+class Clause(Struct, frozen=True, gc=False):
+    """A rule with a disjunctive head. With `choice`, any subset of the head may hold.
+
+    A solver takes `Atom` and its `Not` in the head, and in the body `Atom`, `Comparison`,
+    `BuiltInAtom`, `DataRangeAtom` and their `Not`. Only comparisons and built-ins hold an
+    `Operation`. There `=` and `!=` compare values by size and individuals by name.
+    """
+
+    head: tuple[Condition, ...]
+    body: Body = ()
+    source: Statement | None = None
+    choice: bool = False
+
+
+class Program(Struct, eq=False):
+    clauses: list[Clause] = field(default_factory=list)
+    blocks: list[FactBlock] = field(default_factory=list)
+    externals: Mapping[str, Callable[..., object]] = field(default_factory=dict)
+
+
+CLASH_ATOM = Atom(CLASH.name)

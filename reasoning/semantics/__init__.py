@@ -1,0 +1,1 @@
+"""The semantics, behind `base.Reasoner` and listed in `registry`."""

@@ -1,0 +1,1 @@
+"""The only code that touches clingo or Java, the well-founded solver, and the built-ins."""

@@ -1,0 +1,1 @@
+"""Pure translations from axioms and rules to logic programs."""
