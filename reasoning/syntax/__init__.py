@@ -1,0 +1,1 @@
+"""The `.hkb` language: tokens, parser and printer."""

@@ -1,0 +1,102 @@
+"""The fast path for plain facts: one regular expression a line, and no tokens or trees."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple, TypeAlias
+
+from reasoning.syntax.chunks import code_of
+from reasoning.syntax.grammar.rules import is_variable_name
+from reasoning.syntax.tokens import PLAIN_IRI
+
+# Each pattern accepts a part of what the grammar does, and means the same by it.
+_NAME = rf"(?:[^\W\d]\w*+)?:\w++(?:-\w++)*+|[^\W\d]\w*+(?:-\w++)*+|{PLAIN_IRI}|'[^'\\\n]*+'"
+_TEXT = r'"[^"\\\n]{0,9999}+"(?:@[A-Za-z][A-Za-z0-9-]*+|\^\^\w++:\w++)?'
+_TERM = rf"{_NAME}|-?[0-9]{{1,99}}+(?:\.[0-9]{{1,99}}+)?|{_TEXT}"
+_TERMS = re.compile(_TERM)
+_FACT = re.compile(
+    rf"\s*+(?!not\(|inverse\()({_NAME})\( *+({_TERM})(?: *+, *+({_TERM})((?: *+, *+(?:{_TERM}))*+))? *+\)"
+    r"(\.(?![0-9]))?\s*+(?:%.*)?"
+)
+
+RawFact: TypeAlias = tuple[str, ...]
+"""A predicate and its arguments, as typed."""
+
+
+class RawFacts(NamedTuple):
+    """The facts whose predicate is typed alike."""
+
+    rows: list[RawFact]
+    lines: list[int]
+
+
+class FactScanner:
+    """Collects runs of lines that hold nothing but plain facts."""
+
+    def __init__(self, text: str, lines: Sequence[str], known: dict[str, list[RawFact]] | None) -> None:
+        self.groups: dict[tuple[bool, str, int], RawFacts] = {}
+        """By whether they stand in `[rules]`, their predicate and their arity."""
+        self.read: dict[str, list[RawFact]] = {}
+        """If `known` was given, the next scan's `known`."""
+        self.count = 0
+        """How many lines were not in `known`."""
+        self._known = known
+        self._lines = lines
+        self._annotated = _annotated_lines(lines) if "{|" in text else set()
+
+    def take(self, section: str, index: int) -> int:
+        closed = section == "rules"
+        lines, groups, known, annotated = self._lines, self.groups, self._known, self._annotated
+        for number in range(index + 1, len(lines) + 1):
+            line = lines[number - 1]
+            if number in annotated:
+                return number - 1
+            if known is None:
+                facts = _facts_of(line, closed)
+            else:
+                key = "\n" + line if closed else line
+                facts = known.get(key)
+                if facts is None:
+                    facts = _facts_of(line, closed)
+                    self.count += bool(facts)
+                if facts:
+                    self.read[key] = facts
+            if facts is None:
+                return number - 1
+            for fact in facts:
+                group = groups.get((closed, fact[0], len(fact) - 1))
+                if group is None:
+                    group = groups[closed, fact[0], len(fact) - 1] = RawFacts([], [])
+                group[0].append(fact)
+                group[1].append(number)
+        return len(lines)
+
+
+def _facts_of(line: str, closed: bool) -> list[RawFact] | None:
+    facts: list[RawFact] = []
+    position = 0
+    while position < len(line):
+        found = _FACT.match(line, position)
+        if not found:
+            return None
+        name, first, second, rest, dot = found.groups()
+        position = found.end()
+        if not dot and (closed or position < len(line)):
+            return None
+        fact: RawFact = (name, first) if second is None else (name, first, second)
+        if rest:
+            fact += tuple(_TERMS.findall(rest))
+        if closed and any(is_variable_name(term) and ":" not in term for term in fact[1:]):
+            return None
+        facts.append(fact)
+    return facts
+
+
+def _annotated_lines(lines: Sequence[str]) -> set[int]:
+    """The numbers of the lines whose annotations follow on a later line."""
+    numbers = set()
+    for index, line in enumerate(lines):
+        if "{|" in line and code_of(line).startswith("{|"):
+            while index and not code_of(lines[index - 1]):
+                index -= 1
+            numbers.add(index)
+    return numbers

@@ -1,0 +1,104 @@
+"""The Pygments lexer. It works on single lines too, so the editor can highlight one at a time."""
+
+from collections.abc import Iterator
+from typing import ClassVar
+
+from pygments import token as style
+from pygments.lexer import Lexer
+
+from reasoning.syntax import keywords
+from reasoning.syntax.chunks import HEADING
+from reasoning.syntax.grammar.rules import is_variable_name
+from reasoning.syntax.tokens import Kind, Token, tokenize
+
+_STYLES = {
+    Kind.SPACE: style.Whitespace,
+    Kind.COMMENT: style.Comment.Single,
+    Kind.SECTION: style.Generic.Heading,
+    Kind.AT: style.Keyword.Namespace,
+    Kind.NAME: style.Name,
+    Kind.PREFIXED: style.Name,
+    Kind.TAG: style.Keyword.Declaration,
+    Kind.IRI: style.Name,
+    Kind.LABEL: style.Name,
+    Kind.VARIABLE: style.Name.Variable,
+    Kind.STRING: style.String,
+    Kind.NUMBER: style.Number,
+    Kind.SYMBOL: style.Operator,
+    Kind.ERROR: style.Error,
+}
+_INFIX = keywords.keys(
+    [
+        *keywords.AXIOM_WORDS,
+        *keywords.RESTRICTION_WORDS,
+        *keywords.OPERATOR_WORDS,
+        "that",
+        "o",
+        "expect",
+        "sheet",
+    ]
+)
+_PUNCTUATION = frozenset(["(", ")", "[", "]", "{", "}", ",", ".", "{|", "|}"])
+
+
+class HkbLexer(Lexer):
+    """The option `section` names the section in which the text starts."""
+
+    name = "Surnia knowledge base"
+    aliases: ClassVar[list[str]] = ["hkb"]  # type: ignore[misc]
+    filenames: ClassVar[list[str]] = ["*.hkb"]  # type: ignore[misc]
+    mimetypes: ClassVar[list[str]] = ["text/x-hkb"]  # type: ignore[misc]
+
+    def get_tokens_unprocessed(self, text: str) -> Iterator[tuple[int, style._TokenType, str]]:
+        section = str(self.options.get("section", "header"))
+        after_operand = False
+        for token in tokenize(text):
+            kind = _STYLES[token.kind]
+            if token.kind is Kind.SECTION and (heading := HEADING.match(token.text)):
+                section = heading[1].lower()
+            elif token.kind is Kind.NAME:
+                kind = _word_style(token, text, after_operand, section in ("rules", "queries"))
+            elif token.kind is Kind.AT and token.text.lower() not in keywords.DIRECTIVES:
+                kind = style.String.Affix
+            elif token.text in _PUNCTUATION:
+                kind = style.Punctuation
+            if token.kind is not Kind.SPACE:
+                is_operand = kind in style.Name or kind in style.Literal or kind is style.Keyword.Constant
+                after_operand = is_operand or token.text in (")", "]", "}", "⊤", "⊥", "⁻", "Self")
+            elif "\n" in token.text:
+                after_operand = False
+            yield token.start, kind, token.text
+
+
+def _word_style(token: Token, text: str, after_operand: bool, has_variables: bool) -> style._TokenType:
+    key = token.text.lower()
+    following = text[token.end : token.end + 40]
+    if token.text in ("Thing", "Nothing") or key in ("true", "false"):
+        return style.Keyword.Constant
+    if (after_operand and key in _INFIX) or token.text in ("not", "inverse"):
+        return style.Keyword
+    if following.startswith("("):
+        return style.Name
+    if (key in keywords.RESERVED and key not in ("thing", "nothing")) or (
+        key in ("exists", "top") and following[:1] == "["
+    ):
+        return style.Keyword
+    if has_variables and is_variable_name(token.text) and _is_argument(token, text):
+        return style.Name.Variable
+    return style.Name
+
+
+def _is_argument(token: Token, text: str) -> bool:
+    """Is the name in the brackets of an atom or beside an operator, and not in a class expression?"""
+    before, after = text[max(0, token.start - 200) : token.start], text[token.end : token.end + 40].lstrip()
+    previous = before.rstrip()
+    if after.startswith(tuple("=!<>+*/≠≤≥")) or (after[:1] == "-" and after[:2] != "->"):
+        return True
+    if previous.endswith(tuple("=<>+-*/≠≤≥")) and not previous.endswith((":-", "?-", "->")):
+        return True
+    depth = 0
+    for index in range(len(before) - 1, 0, -1):
+        depth += (before[index] in ")}") - (before[index] in "({")
+        if depth < 0:
+            return before[index] == "(" and (before[index - 1].isalnum() or before[index - 1] in ")]}'>_")
+    return False

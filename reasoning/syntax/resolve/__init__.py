@@ -1,0 +1,1 @@
+"""The second phase of parsing: trees to model values, given all the names of a document."""
