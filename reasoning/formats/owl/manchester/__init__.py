@@ -1,0 +1,1 @@
+"""Manchester syntax."""
