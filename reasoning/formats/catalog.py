@@ -17,7 +17,10 @@ from reasoning.model.diagnostics import Span, SurniaError, UsageError, error
 from reasoning.model.vocabulary import Vocabulary
 
 CATALOG = "catalog-v001.xml"
-_EMPTY = f'{DECLARATION}\n<catalog prefer="public" xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog">\n</catalog>\n'
+_EMPTY = f"""{DECLARATION}
+<catalog prefer="public" xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog">
+</catalog>
+"""
 _TAG = re.compile(rb"""<(?:[^>"']|"[^"]*"|'[^']*')*>""")
 
 

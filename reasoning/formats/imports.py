@@ -1,6 +1,7 @@
 """Finding the file that an import names, without the network."""
 
 import os
+import re
 from collections.abc import Iterator
 from functools import lru_cache
 from pathlib import Path
@@ -14,6 +15,11 @@ from reasoning.model.names import local_name
 from reasoning.syntax.parser import parse_header
 
 _SUFFIXES = frozenset([*owl.SYNTAX_OF_SUFFIX, ".hkb", ".xml", ".rdfs", ".json"])
+_BUILT_IN = (
+    r"http://www\.w3\.org/(?:2003/11/swrlb?|2002/07/owl|2000/01/rdf-schema|1999/02/22-rdf-syntax-ns)"
+    r"|http://(?:swrl|sqwrl)\.stanford\.edu/ontologies/(?:built-ins/)?3\.\d/\w+\.owl"
+    r"|http://protege\.stanford\.edu/plugins/owl/protege"
+)
 _HEAD_BYTES = 1 << 15
 _WHOLE_BYTES = 1 << 24
 """In RDF the ontology's name may come last, so a file up to this size is read whole if need be."""
@@ -39,6 +45,8 @@ def locate(item: Import, importer: Path, root: Path) -> Path | list[str]:
                 tried.append(f"{path or target} (named there, but not a local file)")
         except SurniaError as problem:
             tried[-1] += f" (unreadable, line {problem.diagnostic.span.line}: {problem})"
+    if re.fullmatch(_BUILT_IN, item.target.rstrip("#")):
+        return Path(__file__).parents[2] / "resources" / "ontologies" / "built-in.ofn"
     if path := path_of(item.target):
         if os.path.isfile(path):
             return _near(path, importer.parent)
@@ -56,7 +64,7 @@ def _near(path: Path, folder: Path) -> Path:
 
 
 def _ontologies_named(iri: str, folder: Path) -> Iterator[Path]:
-    """Files with this ontology or version IRI; then one that has the IRI's file name, and no name of its own."""
+    """Files with this ontology or version IRI, then a nameless one that has the IRI's file name."""
     wanted = iri.rstrip("#/")
     name = unquote(local_name(wanted))
     try:

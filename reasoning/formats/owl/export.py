@@ -118,7 +118,7 @@ class Export:
                 self._hide(f"the ontology's {local_name(note.property.iri)}", f"{self.title} cannot hold it")
         if document.triples and not self.capacity.is_rdf:
             self._lose(
-                f"{len(document.triples)} RDF triples that are part of no axiom are left out: only RDF can hold them."
+                f"{len(document.triples)} triples that are part of no axiom are left out: only RDF holds them."
             )
         elif triples := [triple for triple in document.triples if not self._fits_triple(triple)]:
             carried.triples = triples

@@ -19,7 +19,10 @@ T = TypeVar("T")
 
 _WORD = "|".join(sorted(kw.HEADINGS)) + r"""|(?:[^\s()\[\]{},<>"“”„=^@\#\\\u200b-]++|-(?!>)|\\.)++"""
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+(\.[0-9]*)?|(\.[0-9]+))([eE][+-]?[0-9]+)?([fF])?")
-_EQUALITIES = {"sameas": rules.SameIndividualAtom, "differentfrom": rules.DifferentIndividualsAtom}
+_EQUALITIES: dict[str, Callable[[Term, Term], rules.AnyAtom]] = {
+    "sameas": rules.SameIndividualAtom,
+    "differentfrom": rules.DifferentIndividualsAtom,
+}
 
 
 class Expressions(Tokens):

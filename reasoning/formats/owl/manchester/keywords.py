@@ -66,23 +66,17 @@ RESTRICTIONS: dict[str, tuple[Any, Any]] = {
     "exactly": (ex.ObjectExactCardinality, ex.DataExactCardinality),
 }
 FACETS = {
-    ">=": XSD + "minInclusive", ">": XSD + "minExclusive", "<=": XSD + "maxInclusive", "<": XSD + "maxExclusive",
-    "langRange": RDF + "langRange",
-} | {name: XSD + name for name in ("length", "minLength", "maxLength", "pattern", "totalDigits", "fractionDigits")}  # fmt: skip
+    ">=": XSD + "minInclusive", ">": XSD + "minExclusive",
+    "<=": XSD + "maxInclusive", "<": XSD + "maxExclusive",
+    "length": XSD + "length", "minLength": XSD + "minLength", "maxLength": XSD + "maxLength",
+    "totalDigits": XSD + "totalDigits", "fractionDigits": XSD + "fractionDigits",
+    "pattern": XSD + "pattern", "langRange": RDF + "langRange",
+}  # fmt: skip
 BARE_DATATYPES = ("integer", "decimal", "float", "string", "int", "double", "boolean", "dateTime")
 BUILT_IN_NAMESPACES = (SWRLB, SQWRL, "http://swrl.stanford.edu/ontologies/built-ins/")
 
-HEADINGS = frozenset(
-    [*FRAMES, *GROUPS, *(section for _, section in SECTIONS)]
-    + [
-        "Prefix:",
-        "Ontology:",
-        "Import:",
-        "Annotations:",
-        "Characteristics:",
-        "SubPropertyChain:",
-        "Facts:",
-        "Rule:",
-    ]
-)
+HEADINGS = frozenset([
+    *FRAMES, *GROUPS, *(section for _, section in SECTIONS), "Prefix:", "Ontology:", "Import:",
+    "Annotations:", "Characteristics:", "SubPropertyChain:", "Facts:", "Rule:",
+])  # fmt: skip
 OPERATORS = frozenset([*RESTRICTIONS, "and", "or", "not", "that", "inverse", "Self"])

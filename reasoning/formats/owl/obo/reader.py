@@ -29,8 +29,8 @@ _TAGS = {
 } | {
     tag: OBO_IN_OWL + name
     for tag, name in {
-        "xref": "hasDbXref", "namespace": "hasOBONamespace", "alt_id": "hasAlternativeId", "subset": "inSubset",
-        "format-version": "hasOBOFormatVersion", "namespace-id-rule": "NamespaceIdRule",
+        "xref": "hasDbXref", "namespace": "hasOBONamespace", "alt_id": "hasAlternativeId",
+        "subset": "inSubset", "format-version": "hasOBOFormatVersion", "namespace-id-rule": "NamespaceIdRule",
         "EXACT": "hasExactSynonym", "NARROW": "hasNarrowSynonym", "BROAD": "hasBroadSynonym",
         "RELATED": "hasRelatedSynonym",
     }.items()

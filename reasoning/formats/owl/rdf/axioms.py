@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from reasoning.formats.owl import extension
-from reasoning.formats.owl.iris import RESERVED, Abbreviations
+from reasoning.formats.owl.iris import RESERVED, STANDARD_PREFIXES, Abbreviations
 from reasoning.formats.owl.kinds import Kind, Kinds
 from reasoning.formats.owl.rdf import terms as t
 from reasoning.formats.owl.rdf.graph import Graph, rows
@@ -16,9 +16,8 @@ from reasoning.model import axioms as ax
 from reasoning.model.document import Content, FactKind, Triple
 from reasoning.model.entities import AnnotationProperty, Class, Datatype
 from reasoning.model.names import (
+    BUILT_IN_ANNOTATION_PROPERTIES,
     OWL,
-    OWL_NOTHING,
-    OWL_THING,
     RDF,
     RDFS,
     SWRL,
@@ -83,10 +82,6 @@ def _ontology_node(graph: Graph) -> str | None:
     return min(candidates, key=lambda node: node in mentioned, default=None)
 
 
-def _is_class_name(value: Constant) -> bool:
-    return isinstance(value, str) and (value in (OWL_THING, OWL_NOTHING) or not value.startswith(RESERVED))
-
-
 def _take_plain_facts(graph: Graph, kinds: Kinds, ontology: str | None, reading: Reading) -> dict[Key, int]:
     """Move whole columns of assertions into blocks. Returns the other triples, with their lines."""
     annotated = {ontology, *graph.typed(OWL + "Axiom", OWL + "Annotation", *t.NODE_AXIOMS)}
@@ -95,7 +90,7 @@ def _take_plain_facts(graph: Graph, kinds: Kinds, ontology: str | None, reading:
     for name, column in graph.members.items():
         subjects = column[::3]
         is_plain = isinstance(name, str) and not is_anonymous(name) and not kinds.is_datatype(name)
-        if is_plain and _is_class_name(name) and annotated.isdisjoint(subjects):
+        if is_plain and t.is_class_name(resource(name)) and annotated.isdisjoint(subjects):
             lines = dict(zip(subjects, column[2::3], strict=True))
             block = reading.facts.block(FactKind.CLASS, resource(name), 1)
             block.columns[0].extend(lines)
@@ -105,7 +100,8 @@ def _take_plain_facts(graph: Graph, kinds: Kinds, ontology: str | None, reading:
     for name, column in graph.columns.items():
         subjects, values, numbers = column[::3], column[1::3], column[2::3]
         shape = (*kinds.of(name), *set(map(type, values)))
-        if shape in ((Kind.OBJECT, str), (Kind.DATA, Literal)) and annotated.isdisjoint(subjects):
+        is_plain = shape in ((Kind.OBJECT, str), (Kind.DATA, Literal)) and not t.is_keyword(name)
+        if is_plain and annotated.isdisjoint(subjects):
             if len(set(subjects)) < len(subjects) > len(set(zip(subjects, values, strict=True))):
                 unique = dict(zip(zip(subjects, values, strict=True), numbers, strict=True))
                 subjects, values, numbers = [s for s, _ in unique], [v for _, v in unique], [*unique.values()]
@@ -199,7 +195,7 @@ class _Mapper(Structures):
         found = []
         with self.inside(node):
             for predicate, values in self.index.get(node, {}).items():
-                if predicate.startswith(RESERVED) and not self.kinds.of(predicate):
+                if t.is_keyword(predicate):
                     continue
                 for value in values:
                     self.trail.append((node, predicate, value))
@@ -235,7 +231,7 @@ class _Mapper(Structures):
         """The axiom whose main triple this is."""
         if predicate == t.TYPE:
             return self.typing(subject, resource(value))
-        if self.kinds.of(predicate) or not predicate.startswith(RESERVED):
+        if not t.is_keyword(predicate) and (self.kinds.of(predicate) or not predicate.startswith(RESERVED)):
             return self.assertion(subject, predicate, value)
         if predicate in t.PROPERTY_AXIOMS:
             return self.property_axiom(subject, predicate, resource(value))
@@ -279,7 +275,7 @@ class _Mapper(Structures):
         raise Unmappable
 
     def typing(self, subject: str, kind: str) -> Content:
-        if _is_class_name(kind):
+        if t.is_class_name(kind):
             return ax.ClassAssertion(self.concept(kind), subject)
         if kind == OWL + "FunctionalProperty" and self.is_data(subject):
             return ax.FunctionalDataProperty(self.data_property(subject))
@@ -303,7 +299,7 @@ class _Mapper(Structures):
     def assertion(self, subject: str, name: str, value: Constant) -> Content:
         fitting = Kind(isinstance(value, Literal))
         kinds = self.kinds.of(name) or [fitting]
-        if fitting not in kinds:
+        if fitting not in kinds or name in BUILT_IN_ANNOTATION_PROPERTIES:
             if Kind.ANNOTATION not in kinds:
                 self.misused.setdefault(name, self.line)
             return ax.AnnotationAssertion(AnnotationProperty(name), subject, value)
@@ -336,7 +332,7 @@ class _Mapper(Structures):
 
     def keep_the_rest(self) -> None:
         """Keep and report what mapped to nothing, with any structure that it shares with an axiom."""
-        spelled = Abbreviations(self.reading.document.prefixes)
+        spelled = Abbreviations(STANDARD_PREFIXES | self.reading.document.prefixes)
         for name, line in self.misused.items():
             given = "a literal" if Kind.OBJECT in self.kinds.of(name) else "an individual"
             message = f"{spelled[name]} cannot have {given} as its value, so that is read as an annotation."

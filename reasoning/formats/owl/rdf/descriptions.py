@@ -9,7 +9,6 @@ from typing import Any, NamedTuple, TypeAlias
 
 from reasoning.formats.owl import extension, swrl
 from reasoning.formats.owl.export import Ontology
-from reasoning.formats.owl.iris import RESERVED
 from reasoning.formats.owl.layout import headed, spelling
 from reasoning.formats.owl.rdf import terms as t
 from reasoning.model import axioms as ax
@@ -42,7 +41,9 @@ Value: TypeAlias = "str | Literal | Description | list[Value]"
 
 _TYPED = {kind: name for table in (t.DECLARATIONS, t.CHARACTERISTICS) for kind, name in table.items()}
 _PREDICATES: dict[Any, str] = {
-    kind: name for table in (t.PROPERTY_AXIOMS, t.CONNECTIVES, t.QUANTIFIERS) for name, kinds in table.items() for kind in kinds
+    kind: name
+    for name, kinds in (t.PROPERTY_AXIOMS | t.CONNECTIVES | t.QUANTIFIERS).items()
+    for kind in kinds
 } | {
     ax.SubClassOf: RDFS + "subClassOf", ax.EquivalentClasses: OWL + "equivalentClass",
     ax.DisjointClasses: OWL + "disjointWith", ax.DisjointUnion: OWL + "disjointUnionOf",
@@ -57,9 +58,6 @@ _ALL: dict[Any, tuple[str, str]] = {
     ax.DisjointDataProperties: ("AllDisjointProperties", "members"),
     ax.DifferentIndividuals: ("AllDifferent", "distinctMembers"),
 }
-_ORDINARY = BUILT_IN_ANNOTATION_PROPERTIES | {
-    f"{OWL}{end}{kind}Property" for end in ("top", "bottom") for kind in ("Object", "Data")
-} | {RDFS + "member", OWL + "Thing", OWL + "Nothing"}  # fmt: skip
 
 
 def predicates_of(statement: Statement) -> list[str]:
@@ -78,17 +76,18 @@ def predicates_of(statement: Statement) -> list[str]:
 def holds_in_rdf(statement: Statement, vocabulary: Vocabulary) -> bool:
     """Would the triples read back as this statement? Not where they leave a name's kind ambiguous."""
     content, objects, data = statement.content, vocabulary.object_properties, vocabulary.data_properties
-    for name in predicates_of(statement):
-        if name in (t.TYPE, t.FIRST, t.REST) or (
-            name.startswith((OWL, RDFS, SWRL)) and name not in _ORDINARY
-        ):
-            return False
+    if any(map(t.is_keyword, predicates_of(statement))):
+        return False
     match content:
         case ax.AnnotationAssertion(en.Entity(name), _, value):
-            return name not in (data if isinstance(value, Literal) else objects)
-        case ax.ClassAssertion(en.Class(name)) if name.startswith(RESERVED):
-            return name in _ORDINARY
-        case ax.Declaration() | ax.ObjectPropertyAssertion() | ax.DataPropertyAssertion():
+            return name in BUILT_IN_ANNOTATION_PROPERTIES or name not in (
+                data if isinstance(value, Literal) else objects
+            )
+        case ax.ClassAssertion(en.Class(name)):
+            return t.is_class_name(name) and name not in vocabulary.datatypes
+        case ax.ObjectPropertyAssertion() | ax.DataPropertyAssertion():
+            return predicates_of(statement)[-1] not in BUILT_IN_ANNOTATION_PROPERTIES
+        case ax.Declaration():
             return True
         case _ if isinstance(fields(content)[-1], tuple) and not isinstance(content, ax.HasKey | rules.Rule):
             if len(fields(content)[-1]) < 2:

@@ -95,7 +95,7 @@ class Structures:
 
     def items(self, cell: Constant, each: Callable[[Constant], T], at_least: int = 0) -> tuple[T, ...]:
         found: dict[Constant, Constant] = {}
-        while cell != t.NIL and not self._is_empty_list(cell):
+        while not self._is_empty_list(cell):
             if cell in found:
                 raise self.reading.mistake(
                     "A list here never ends: its rdf:rest leads back into it.", self.line
@@ -109,8 +109,8 @@ class Structures:
         return tuple(map(each, found.values()))
 
     def _is_empty_list(self, cell: Constant) -> bool:
-        """Protégé 3 ends a list of atoms with a cell that has only a type."""
-        return self.index.get(cell) == {t.TYPE: [SWRL + "AtomList"]}
+        """Some files end a list with the bare RDF namespace, and Protégé 3 with a cell that has only a type."""
+        return cell in (t.NIL, RDF) or self.index.get(cell) == {t.TYPE: [SWRL + "AtomList"]}
 
     def is_data(self, name: Constant, likely: bool = False) -> bool:
         if isinstance(name, Literal) or is_anonymous(name):

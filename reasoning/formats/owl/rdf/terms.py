@@ -2,10 +2,11 @@
 
 from typing import Any
 
+from reasoning.formats.owl.iris import RESERVED
 from reasoning.model import axioms as ax
 from reasoning.model import entities as en
 from reasoning.model import expressions as ex
-from reasoning.model.names import OWL, RDF, RDFS, SWRL
+from reasoning.model.names import BUILT_IN_ANNOTATION_PROPERTIES, OWL, OWL_NOTHING, OWL_THING, RDF, RDFS, SWRL
 
 TYPE, FIRST, REST, NIL = RDF + "type", RDF + "first", RDF + "rest", RDF + "nil"
 ON_PROPERTY, INVERSE_OF = OWL + "onProperty", OWL + "inverseOf"
@@ -66,3 +67,20 @@ NODE_AXIOMS = (
     SWRL + "Imp",
 )
 """The types of nodes that stand for an axiom, and hold its annotations themselves."""
+
+_ORDINARY = frozenset(
+    [*BUILT_IN_ANNOTATION_PROPERTIES, RDFS + "member"]
+    + [f"{OWL}{end}{kind}Property" for end in ("top", "bottom") for kind in ("Object", "Data")]
+)
+
+
+def is_keyword(predicate: str) -> bool:
+    """Is this predicate the mapping's own? It stays so even where a file declares it as a property."""
+    return predicate in (TYPE, FIRST, REST) or (
+        predicate.startswith((OWL, RDFS, SWRL)) and predicate not in _ORDINARY
+    )
+
+
+def is_class_name(name: str) -> bool:
+    """Does having this type make an individual?"""
+    return name in (OWL_THING, OWL_NOTHING) or not name.startswith(RESERVED)

@@ -41,7 +41,8 @@ class _Markup(NamedTuple):
     owner: tuple[str, str, int] | None = None
 
 
-_ROOT, _FILLED = 0, 1
+_ROOT: Any = 0
+_FILLED: Any = 1
 
 
 def read(reading: Reading) -> None:
@@ -95,8 +96,8 @@ class _Parser:
                         column += (parent, value, parser.CurrentLineNumber)
                         push(_FILLED)
                         return
-            elif name in classes and len(attributes) == 1 and "rdf:about" in attributes:
-                if parent is _ROOT or parent.__class__ is tuple:
+            elif parent is _ROOT or parent.__class__ is tuple:  # noqa: SIM102
+                if name in classes and len(attributes) == 1 and "rdf:about" in attributes:
                     target = attributes["rdf:about"]
                     subject = references.get(target) or self.reference(target)
                     column, kind = classes[name]
