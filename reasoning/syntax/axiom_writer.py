@@ -17,11 +17,11 @@ from reasoning.model.names import RDFS_LABEL
 from reasoning.model.node import fields
 from reasoning.model.terms import Constant
 from reasoning.syntax import keywords
-from reasoning.syntax.resolve.kinds import PROPERTY_KINDS
+from reasoning.syntax.resolve.kinds import PROPERTY_KINDS, EntityKind
 from reasoning.syntax.writer import LOGICAL_PROPERTIES, ExpressionWriter
 
 _CHARACTERISTICS: dict[type, str] = {axiom: tag for tag, axiom in keywords.CHARACTERISTIC_TAGS.items()}
-_ANY_KIND = (Class, *PROPERTY_KINDS, Datatype, Relation)
+_ANY_KIND: tuple[EntityKind, ...] = (Class, *PROPERTY_KINDS, Datatype, Relation)
 _EQUALITIES = ("sameAs", "differentFrom")
 
 
@@ -59,11 +59,11 @@ def _property_axiom(w: ExpressionWriter, axiom: ax.Axiom) -> str:
             | ax.SubAnnotationPropertyOf(sub, sup)
         ):
             word = "⊑" if w.symbols and _are_properties(w, (sub, sup)) else "SubPropertyOf"
-            is_chain = isinstance(sub, ax.ObjectPropertyChain)
             left = (
                 w.expression(sub) if isinstance(sub, ax.ObjectPropertyChain) else w.prop(sub, *_ANY_KIND[1:])
             )
-            return f"{left} {word} {w.prop(sup, *_ANY_KIND[1:], shown=is_chain or left.partition(' ')[0][-1] == ':')}"
+            is_shown = left.partition(" ")[0].endswith(":")
+            return f"{left} {word} {w.prop(sup, *_ANY_KIND[1:], shown=is_shown)}"
         case (
             ax.EquivalentObjectProperties(props)
             | ax.EquivalentDataProperties(props)

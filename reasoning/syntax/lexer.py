@@ -38,6 +38,9 @@ _INFIX = keywords.keys(
         "sheet",
     ]
 )
+_OPERANDS = (
+    style.Name, style.Name.Variable, style.String, style.String.Affix, style.Number, style.Keyword.Constant,
+)  # fmt: skip
 _PUNCTUATION = frozenset(["(", ")", "[", "]", "{", "}", ",", ".", "{|", "|}"])
 
 
@@ -45,9 +48,9 @@ class HkbLexer(Lexer):
     """The option `section` names the section in which the text starts."""
 
     name = "Surnia knowledge base"
-    aliases: ClassVar[list[str]] = ["hkb"]  # type: ignore[misc]
-    filenames: ClassVar[list[str]] = ["*.hkb"]  # type: ignore[misc]
-    mimetypes: ClassVar[list[str]] = ["text/x-hkb"]  # type: ignore[misc]
+    aliases: ClassVar[list[str]] = ["hkb"]
+    filenames: ClassVar[list[str]] = ["*.hkb"]
+    mimetypes: ClassVar[list[str]] = ["text/x-hkb"]
 
     def get_tokens_unprocessed(self, text: str) -> Iterator[tuple[int, style._TokenType, str]]:
         section = str(self.options.get("section", "header"))
@@ -63,7 +66,7 @@ class HkbLexer(Lexer):
             elif token.text in _PUNCTUATION:
                 kind = style.Punctuation
             if token.kind is not Kind.SPACE:
-                is_operand = kind in style.Name or kind in style.Literal or kind is style.Keyword.Constant
+                is_operand = kind in _OPERANDS
                 after_operand = is_operand or token.text in (")", "]", "}", "⊤", "⊥", "⁻", "Self")
             elif "\n" in token.text:
                 after_operand = False

@@ -19,12 +19,12 @@ class Part(NamedTuple):
 
 
 class Run(NamedTuple):
-    """`count` lines of a pane from `pane_line` on are those of the file from `file_line` on."""
+    """`length` lines of a pane from `pane_line` on are those of the file from `file_line` on."""
 
     pane: str
     pane_line: int
     file_line: int
-    count: int
+    length: int
 
 
 class LineMap(NamedTuple):
@@ -35,15 +35,15 @@ class LineMap(NamedTuple):
     def to_pane(self, file_line: int) -> tuple[str, int]:
         """A heading that no pane shows maps to the first line of its pane."""
         for run in self.runs:
-            if file_line < run.file_line + run.count:
+            if file_line < run.file_line + run.length:
                 return run.pane, run.pane_line + max(0, file_line - run.file_line)
         last = self.runs[-1]
-        return last.pane, last.pane_line + max(0, last.count - 1)
+        return last.pane, last.pane_line + max(0, last.length - 1)
 
     def to_file(self, pane: str, pane_line: int) -> int | None:
         """None if the pane is empty, so that the file has no such line."""
         for run in self.runs:
-            if run.pane == pane and run.pane_line <= pane_line < run.pane_line + run.count:
+            if run.pane == pane and run.pane_line <= pane_line < run.pane_line + run.length:
                 return run.file_line + pane_line - run.pane_line
         return None
 

@@ -206,8 +206,8 @@ def _assertion(builder: Builder, predicate: Tree, terms: Sequence[Tree]) -> Cont
         and inner.op == "name"
         and 2 not in builder.kinds.arities.get(names.predicate(inner), ())
     ):
-        relation: ex.RelationExpression = builder.entity(inner, DataProperty if has_value else ObjectProperty)
-        relation = ex.RelationComplementOf(relation)
+        denied = builder.entity(inner, DataProperty) if has_value else builder.role(inner)
+        relation: ex.RelationExpression = ex.RelationComplementOf(denied)
     else:
         relation = builder.relation(predicate, len(row))
     return _relation_assertion(builder, relation, terms) or ax.RelationAssertion(relation, row)

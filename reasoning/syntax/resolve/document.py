@@ -203,11 +203,10 @@ class Resolver:
 
     def _add_groups(self, groups: dict[tuple[bool, str, int], RawFacts], *, closed: bool) -> None:
         for (is_closed, _, _), facts in groups.items():
-            if is_closed == closed and not add_facts(
-                self._builder, self._constants, closed, facts, self._blocks
-            ):
-                if closed or not self._add_annotations(facts):
-                    self._attempt(self._as_items(facts, "rules" if closed else "abox"))
+            if is_closed != closed or add_facts(self._builder, self._constants, closed, facts, self._blocks):
+                continue
+            if closed or not self._add_annotations(facts):
+                self._attempt(self._as_items(facts, "rules" if closed else "abox"))
 
     def _add_annotations(self, facts: RawFacts) -> bool:
         """Annotation assertions are too many in real ontologies to be parsed a second time."""
