@@ -3,6 +3,10 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import TypeAlias, TypeVar
 
+from reasoning.model import axioms as ax
+from reasoning.model import expressions as ex
+from reasoning.model.entities import THING, Class, DataProperty, ObjectProperty
+from reasoning.model.program import SAME
 from reasoning.model.terms import Constant, Fact, Literal
 from reasoning.ontology.naming import complement_name, is_complement
 
@@ -35,6 +39,22 @@ def uncomplemented(assumption: Assumption) -> Assumption:
     """The same assumption, about a property and not about its complement."""
     fact, sign = assumption
     return (Fact(complement_name(fact.name), fact.row), not sign) if is_complement(fact.name) else assumption
+
+
+def assertion(assumption: Assumption) -> ax.Axiom:
+    (name, row), sign = uncomplemented(assumption)
+    match row:
+        case (str(subject), str(value)) if name == SAME.name:
+            if subject == value:
+                return ax.ClassAssertion(THING if sign else ex.complement(THING), subject)
+            return (ax.SameIndividual if sign else ax.DifferentIndividuals)((subject, value))
+        case (str(subject), str(value)):
+            kind = ax.ObjectPropertyAssertion if sign else ax.NegativeObjectPropertyAssertion
+            return kind(ObjectProperty(name), subject, value)
+        case (str(subject), Literal() as literal):
+            data_kind = ax.DataPropertyAssertion if sign else ax.NegativeDataPropertyAssertion
+            return data_kind(DataProperty(name), subject, literal)
+    return ax.ClassAssertion(Class(name) if sign else ex.complement(Class(name)), str(row[0]))
 
 
 def individuals_of(fact: Fact) -> list[str]:

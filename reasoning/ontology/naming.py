@@ -27,7 +27,7 @@ _COMPLEMENT = generated("complement of ")
 
 
 def complement_name(name: str) -> str:
-    """The property that holds of exactly the pairs that this one does not hold of."""
+    """The predicate that holds exactly where this one does not."""
     return name.removeprefix(_COMPLEMENT) if is_complement(name) else _COMPLEMENT + name
 
 

@@ -6,42 +6,24 @@ It is slow, and shares no reasoning with the tiers, which tests compare with it.
 from collections.abc import Collection, Iterable, Sequence
 
 from reasoning.model import axioms as ax
-from reasoning.model import expressions as ex
-from reasoning.model.document import Content, FactBlock, Statement
-from reasoning.model.entities import THING, Class, DataProperty, ObjectProperty
+from reasoning.model.document import FactBlock, Statement
+from reasoning.model.entities import THING, DataProperty
 from reasoning.model.monitor import Monitor
 from reasoning.model.names import is_named
 from reasoning.model.node import walk
-from reasoning.model.program import SAME
 from reasoning.model.terms import Constant, Fact, Literal, Predicate, Row, Tables
 from reasoning.model.values import canonical
 from reasoning.ontology.assumptions import (
     Assumption,
+    assertion,
     assumptions_of,
     constant_order,
     individuals_of,
     minimise,
-    uncomplemented,
 )
 from reasoning.ontology.basics import datatype_definitions, expand_datatypes
 from reasoning.ontology.naming import complement_name, is_complement
 from reasoning.solvers.hermit.reasoner import Hermit
-
-
-def _assertion(assumption: Assumption) -> Content:
-    (name, row), sign = uncomplemented(assumption)
-    match row:
-        case (str(subject), str(value)) if name == SAME.name:
-            if subject == value:
-                return ax.ClassAssertion(THING if sign else ex.complement(THING), subject)
-            return (ax.SameIndividual if sign else ax.DifferentIndividuals)((subject, value))
-        case (str(subject), str(value)):
-            kind = ax.ObjectPropertyAssertion if sign else ax.NegativeObjectPropertyAssertion
-            return kind(ObjectProperty(name), subject, value)
-        case (str(subject), Literal() as literal):
-            data_kind = ax.DataPropertyAssertion if sign else ax.NegativeDataPropertyAssertion
-            return data_kind(DataProperty(name), subject, literal)
-    return ax.ClassAssertion(Class(name) if sign else ex.complement(Class(name)), str(row[0]))
 
 
 class PlainReasoner:
@@ -75,7 +57,7 @@ class PlainReasoner:
 
     def _hermit(self, assumptions: Sequence[Assumption]) -> Hermit:
         named = self._named(fact for fact, _ in assumptions)
-        added = [*map(_assertion, assumptions), *(ax.ClassAssertion(THING, name) for name in named)]
+        added = [*map(assertion, assumptions), *(ax.ClassAssertion(THING, name) for name in named)]
         if self._unique_names and len(named) > 1:
             added.append(ax.DifferentIndividuals(tuple(named)))
         return Hermit([*self._statements, *map(Statement, added)], self._monitor)
@@ -83,9 +65,11 @@ class PlainReasoner:
     def consistent(self, assumptions: Sequence[Assumption]) -> bool:
         return self._hermit(assumptions).test() is not None
 
-    def conflicts(self, assumptions: Sequence[Assumption]) -> list[list[Assumption]]:
+    def conflicts(self, assumptions: Sequence[Assumption], minimal: bool) -> list[list[Assumption]]:
         if self.consistent(assumptions):
             return []
+        if not minimal:
+            return [list(assumptions)]
         return [minimise(assumptions, lambda some: not self.consistent(some))]
 
     def refuted(self, true: Collection[Fact], candidates: Iterable[Fact]) -> set[Fact]:

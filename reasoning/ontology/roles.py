@@ -64,6 +64,13 @@ class RoleHierarchy:
                 found.update(chain.roles[positions])
         return found
 
+    def chains_under(self, roles: Iterable[Role]) -> list[nf.SubRole]:
+        """The chains that can take part in deriving these roles."""
+        needed = {
+            chain for role in roles for letter in self.letters(role) for chain in self.chains_of(letter)
+        }
+        return [chain for chain in self.chains if chain in needed]
+
     def split(self, chain: nf.SubRole) -> tuple[bool, tuple[Role, ...], bool]:
         """Whether the chain starts with its own result, its other roles, and whether it ends with it."""
         roles = chain.roles
@@ -82,8 +89,9 @@ class RoleHierarchy:
 
 
 class _Unfolder:
-    def __init__(self, hierarchy: RoleHierarchy) -> None:
+    def __init__(self, hierarchy: RoleHierarchy, prefix: str) -> None:
         self.rules: nf.Rules = {}
+        self._prefix = prefix
         self._hierarchy = hierarchy
         self._states: dict[tuple[Role, str], str] = {}
         self._todo: list[tuple[Role, str, Statement | None]] = []
@@ -97,7 +105,7 @@ class _Unfolder:
         """start ⊑ ∀R₁ … ∀Rₙ.end"""
         for role in reversed(list(roles)):
             if (role, end) not in self._states:
-                self._states[role, end] = generated(f"path{len(self._states) + 1}")
+                self._states[role, end] = generated(f"{self._prefix}{len(self._states) + 1}")
                 self._todo.append((role, end, source))
             end = self._states[role, end]
         self.rules.setdefault(nf.Implies((start,), (end,)), source)
@@ -117,13 +125,13 @@ class _Unfolder:
                 self._link(start, [chain.sup], end, source)
 
 
-def unfold_chains(rules: nf.Rules, hierarchy: RoleHierarchy) -> nf.Rules:
+def unfold_chains(rules: nf.Rules, hierarchy: RoleHierarchy, prefix: str = "path") -> nf.Rules:
     """Make each universal restriction follow chains by itself, edge by edge.
 
     Each state of the role's automaton becomes a class. After this, no class fact needs a chain.
     The hierarchy must be regular.
     """
-    unfolder = _Unfolder(hierarchy)
+    unfolder = _Unfolder(hierarchy, prefix)
     for rule, source in rules.items():
         if isinstance(rule, nf.Forall) and _needs_unfolding(rule, hierarchy):
             unfolder.unfold(rule, source)

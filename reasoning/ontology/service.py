@@ -14,10 +14,15 @@ from reasoning.model.program import Program
 from reasoning.model.results import Hierarchy, Verdict
 from reasoning.model.terms import Fact, Predicate, Tables
 from reasoning.model.vocabulary import individuals_in
-from reasoning.ontology.assumptions import Assumption, assumptions_of, is_about_individual
+from reasoning.ontology.assumptions import Assumption, assumptions_of, individuals_of, is_about_individual
+from reasoning.ontology.compilation import Scope
 from reasoning.ontology.entailment import X, negations
+from reasoning.ontology.naming import complement_name
 from reasoning.ontology.plain import PlainReasoner
 from reasoning.ontology.taxonomy import hierarchy_of
+from reasoning.ontology.tiered import TieredReasoner
+from reasoning.ontology.tiers import note_tier
+from reasoning.solvers.hermit.datatypes import SOME_VALUE
 
 
 class Ontology:
@@ -50,36 +55,47 @@ class Ontology:
         self._use_tiers = tiers
 
     @cached_property
-    def _reasoner(self) -> PlainReasoner:
-        self._monitor.method = "tier 3: HermiT"
+    def _reasoner(self) -> TieredReasoner | PlainReasoner:
+        # Only HermiT can reason about a value that is not known.
+        if self._use_tiers and not any(_has_unknown_value(statement) for statement in self._axioms):
+            scope = Scope(frozenset(self._written), frozenset(self._read), frozenset(self._individuals))
+            return TieredReasoner(self._axioms, self._blocks, self._monitor, scope, self._unique_names)
+        note_tier(self._monitor, 3)
         return PlainReasoner(self._axioms, self._blocks, self._monitor, self._individuals, self._unique_names)
 
     @property
     def exact(self) -> bool:
         """Is `lower` complete for `read` and for `CLASH`, whatever facts of `written` are added?"""
-        return False
+        return isinstance(self._reasoner, TieredReasoner) and self._reasoner.exact
 
     def lower(self) -> Program:
-        """Positive Datalog with the ABox. All that it derives is entailed. `SAME` comes without congruence."""
-        return Program([], list(self._blocks))
+        """Positive Datalog with the ABox. All that it derives is entailed.
+
+        `SAME` comes without congruence, which generated predicates need as much as the user's.
+        """
+        reasoner = self._reasoner
+        return reasoner.lower() if isinstance(reasoner, TieredReasoner) else Program([], list(self._blocks))
 
     def upper(self) -> Program | None:
         """The same, but it derives all that is entailed, and perhaps more. None if there is no useful one."""
-        return None
+        return self._reasoner.upper() if isinstance(self._reasoner, TieredReasoner) else None
 
     def consistent(self, true: Collection[Fact] = (), false: Collection[Fact] = ()) -> bool:
-        return self._reasoner.consistent(_assumed(true, false))
+        return not self._reasoner.conflicts(_assumed(true, false), False)
 
     def conflicts(self, true: Collection[Fact], false: Collection[Fact]) -> list[tuple[set[Fact], set[Fact]]]:
         """Minimal subsets of the true and the false facts that clash: none if consistent, else some."""
+        found = self._reasoner.conflicts(_assumed(true, false), True)
         return [
             ({fact for fact, sign in conflict if sign}, {fact for fact, sign in conflict if not sign})
-            for conflict in self._reasoner.conflicts(_assumed(true, false))
+            for conflict in dict.fromkeys(map(frozenset, found))
         ]
 
-    def entailed(self, true: Collection[Fact], predicates: Collection[Predicate]) -> Tables | None:
+    def entailed(
+        self, true: Collection[Fact], predicates: Collection[Predicate], false: Collection[Fact] = ()
+    ) -> Tables | None:
         """A table for each predicate, over named individuals and values. None if inconsistent."""
-        return self._reasoner.entailed(_sayable(true), predicates)
+        return self._reasoner.entailed(_stated(true, false), predicates)
 
     def refuted(self, true: Collection[Fact], candidates: Collection[Fact]) -> set[Fact]:
         """The candidates whose negation is entailed."""
@@ -92,13 +108,13 @@ class Ontology:
         stated = {statement.content for statement in self._axioms}
         return not self._any_consistent(negations(s for s in statements if s.content not in stated), true)
 
-    def classify(self, true: Collection[Fact] = ()) -> Hierarchy:
+    def classify(self, true: Collection[Fact] = (), false: Collection[Fact] = ()) -> Hierarchy:
         """The hierarchy of the classes in the axioms, in the facts and in `read`."""
         classes = {n.iri for s in self._axioms for n in walk(s.content) if isinstance(n, Class)}
         predicates = [*self._read, *(source.predicate for source in (*self._blocks, *true))]
         classes.update(name for name, arity in predicates if arity == 1)
         classes = {name for name in classes if not is_generated(name)}
-        above = self._reasoner.subsumers(_sayable(true), classes)
+        above = self._reasoner.subsumers(_stated(true, false), classes)
         return Hierarchy(Verdict.INCONSISTENT) if above is None else hierarchy_of(classes, above)
 
     def _any_consistent(self, additions: Iterable[list[Statement]], true: Collection[Fact]) -> bool:
@@ -118,8 +134,9 @@ class Ontology:
             self._extended(addition, true).consistent(true) for addition in others
         )
 
-    def _extended(self, statements: list[Statement], facts: Iterable[Fact]) -> "Ontology":
+    def _extended(self, statements: list[Statement], facts: Collection[Fact]) -> "Ontology":
         new = {name for s in statements for node in walk(s.content) for name in individuals_in(node)}
+        new.update(*map(individuals_of, facts))
         return Ontology(
             [*self._axioms, *statements],
             self._blocks,
@@ -142,8 +159,17 @@ def _as_fact(statement: Statement, definitions: dict[ClassExpression, Class]) ->
     return None
 
 
+def _has_unknown_value(statement: Statement) -> bool:
+    axiom = statement.content
+    return isinstance(axiom, ax.DataPropertyAssertion) and axiom.value.datatype == SOME_VALUE
+
+
 def _sayable(facts: Iterable[Fact]) -> list[Fact]:
     return list(filter(is_about_individual, facts))
+
+
+def _stated(true: Iterable[Fact], false: Iterable[Fact]) -> list[Fact]:
+    return _sayable([*true, *(Fact(complement_name(name), row) for name, row in false)])
 
 
 def _assumed(true: Iterable[Fact], false: Iterable[Fact]) -> list[Assumption]:

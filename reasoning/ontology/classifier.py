@@ -1,0 +1,177 @@
+"""Classification of Horn ontologies without nominals, by consequences.
+
+A context stands for any element that has a given set of classes, and collects all the classes that
+such an element must have. Each existential leads to the context of its filler and of whatever the
+element passes down. What that context passes back up is added in turn, until nothing changes.
+"""
+
+from collections.abc import Collection, Iterable
+
+from reasoning.model.monitor import Monitor
+from reasoning.model.names import OWL_NOTHING, OWL_THING
+from reasoning.ontology import normal as nf
+from reasoning.ontology.compilation import Compilation
+from reasoning.ontology.normal import Role
+from reasoning.ontology.witnesses import LocalEffects
+
+
+class _Edge:
+    """A neighbour that a context must have."""
+
+    __slots__ = ("fillers", "many", "roles", "target")
+
+    def __init__(self, roles: frozenset[Role], filler: str, many: bool) -> None:
+        self.roles = roles
+        self.fillers = {filler}
+        self.many = many
+        self.target: _Context | None = None
+
+
+class _Context:
+    __slots__ = ("classes", "edges", "limits", "new", "parents", "passes", "queued")
+
+    def __init__(self, core: Iterable[str]) -> None:
+        self.classes: set[str] = set()
+        self.new = [OWL_THING, *core]
+        self.edges: list[_Edge] = []
+        self.limits: list[nf.AtMost] = []
+        self.passes: dict[Role, set[str]] = {}
+        """For each role, the classes that all neighbours by it have."""
+        self.parents: dict[_Context, None] = {}
+        self.queued = False
+
+
+class _Classifier:
+    def __init__(self, compiled: Compilation, rules: Iterable[nf.Rule]) -> None:
+        self._supers = compiled.hierarchy.supers
+        self._contexts: dict[frozenset[str], _Context] = {}
+        self._queue: list[_Context] = []
+        self._told: dict[str, list[str]] = {}
+        self._joint: dict[str, dict[str, list[nf.Implies]]] = {}
+        """Rules with several classes in the body, by two of them."""
+        self._others: dict[str, list[nf.Forall | nf.Exists | nf.AtMost]] = {}
+        self._disjoint: list[set[Role]] = []
+        for rule in rules:
+            match rule:
+                case nf.Implies(body, (head,)):
+                    first, *rest = dict.fromkeys(body)
+                    if not rest:
+                        self._told.setdefault(first, []).append(head)
+                    for name, partner in zip(rest and [first, *rest], [*rest, first], strict=False):
+                        self._joint.setdefault(name, {}).setdefault(partner, []).append(rule)
+                case nf.Forall() | nf.Exists() | nf.AtMost():
+                    self._others.setdefault(rule.sub, []).append(rule)
+                case nf.DisjointRoles(one, other):
+                    self._disjoint += [{one, other}, {one.inverse, other.inverse}]
+
+    def context(self, core: frozenset[str]) -> _Context:
+        if core not in self._contexts:
+            context = self._contexts[core] = _Context(sorted(core))
+            self._close(context)
+            self._enqueue(context)
+        return self._contexts[core]
+
+    def _enqueue(self, context: _Context) -> None:
+        if not context.queued:
+            context.queued = True
+            self._queue.append(context)
+
+    def run(self, monitor: Monitor) -> None:
+        while self._queue:
+            monitor.check()
+            context = self._queue.pop()
+            context.queued = False
+            changed = False
+            while OWL_NOTHING not in context.classes and (self._follow(context) | self._close(context)):
+                changed = True
+            if changed:
+                for parent in context.parents:
+                    self._enqueue(parent)
+
+    def _close(self, context: _Context) -> bool:
+        """Apply the rules that need no neighbour. Was there anything new?"""
+        classes, new = context.classes, context.new
+        before = len(classes)
+        while new:
+            name = new.pop()
+            if name in classes:
+                continue
+            classes.add(name)
+            new += self._told.get(name, ())
+            if partners := self._joint.get(name):
+                for partner in partners.keys() & classes:
+                    new += [rule.head[0] for rule in partners[partner] if classes.issuperset(rule.body)]
+            for rule in self._others.get(name, ()):
+                if isinstance(rule, nf.Forall):
+                    context.passes.setdefault(rule.role, set()).add(rule.sup)
+                elif isinstance(rule, nf.Exists):
+                    context.edges.append(_Edge(self._supers(rule.role), rule.filler, rule.count > 1))
+                else:
+                    context.limits.append(rule)
+        return len(classes) > before
+
+    def _follow(self, context: _Context) -> bool:
+        """Exchange classes with the neighbours. Did an edge change?"""
+        changed = False
+        for edge in context.edges:
+            passed = [context.passes[role] for role in context.passes.keys() & edge.roles]
+            target = self.context(frozenset(edge.fillers.union(*passed)))
+            if target is not edge.target:
+                edge.target, changed = target, True
+                target.parents[context] = None
+            if OWL_NOTHING in target.classes or any(map(edge.roles.issuperset, self._disjoint)):
+                context.new.append(OWL_NOTHING)
+            for (name, inverted), classes in target.passes.items():
+                if (name, not inverted) in edge.roles:
+                    context.new += classes - context.classes
+            for limit in target.limits:
+                if limit.role.inverse in edge.roles and limit.filler in context.classes:
+                    changed |= self._absorb(context, edge, _counted(target, limit))
+        for limit in context.limits:
+            changed |= _merge(context, _counted(context, limit))
+        return changed
+
+    @staticmethod
+    def _absorb(context: _Context, edge: _Edge, returning: list[_Edge]) -> bool:
+        """These edges of the neighbour can only lead back here."""
+        roles = edge.roles
+        for back in returning:
+            context.new += back.fillers - context.classes
+            edge.roles = edge.roles.union(role.inverse for role in back.roles)
+        return len(edge.roles) > len(roles)
+
+
+def _counted(context: _Context, limit: nf.AtMost) -> list[_Edge]:
+    return [
+        e for e in context.edges if limit.role in e.roles and e.target and limit.filler in e.target.classes
+    ]
+
+
+def _merge(context: _Context, edges: list[_Edge]) -> bool:
+    """These edges can only lead to one neighbour."""
+    if any(edge.many for edge in edges):
+        context.new.append(OWL_NOTHING)
+    for other in edges[1:]:
+        edges[0].roles |= other.roles
+        edges[0].fillers |= other.fillers
+        context.edges.remove(other)
+    return len(edges) > 1
+
+
+def classify(
+    compiled: Compilation, classes: Collection[str], monitor: Monitor
+) -> dict[str, list[str]] | None:
+    """All superclasses of each class, or None if the ontology is beyond this method."""
+    beyond = (nf.OneOf, nf.HasValue, nf.DataExists)
+    if any(isinstance(rule, beyond) or not nf.is_horn(rule) for rule in compiled.rules):
+        return None
+    local = LocalEffects(compiled.rules, compiled.hierarchy)
+    effects = [e for r in compiled.rules if isinstance(r, nf.Loop | nf.DataValue) for e in local.resolve(r)]
+    if not local.exact:
+        return None
+    classifier = _Classifier(compiled, [*compiled.rules, *effects])
+    contexts = {}
+    for name in sorted(classes):
+        contexts[name] = classifier.context(frozenset([name]))
+        classifier.run(monitor)
+    return {name: list(context.classes) for name, context in contexts.items()}

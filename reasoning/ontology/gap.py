@@ -1,0 +1,214 @@
+"""Deciding with HermiT the facts that lie between the bounds."""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from functools import cache, cached_property
+
+from reasoning.model.program import SAME
+from reasoning.model.terms import Constant, Fact, Literal, Predicate
+from reasoning.ontology import normal as nf
+from reasoning.ontology.assumptions import Assumption, fact_order, individuals_of
+from reasoning.ontology.compilation import Compilation
+from reasoning.ontology.normal import Role
+from reasoning.ontology.oracle import Model, Oracle, Piece
+from reasoning.ontology.parts import Parts, Renaming, renamed
+from reasoning.ontology.samples import landmarks
+from reasoning.solvers.builtins import in_range
+
+_SMALL = 16
+"""A part with more individuals is costly to test, so its neighbourhoods are tried first."""
+_FEW = 3
+
+
+def _back(names: Renaming) -> Renaming:
+    return {stand_in: name for name, stand_in in names.items()}
+
+
+def _denying(facts: Iterable[Fact]) -> list[Assumption]:
+    return [(fact, False) for fact in facts]
+
+
+class Gap:
+    def __init__(self, compiled: Compilation, oracle: Oracle) -> None:
+        self._compiled = compiled
+        self._oracle = oracle
+        self._realised = cache(self._realise)
+
+    def conflicts(self, parts: Parts, part: list[str], minimal: bool) -> list[list[Assumption]]:
+        """Clashing sets of the assumptions about one part. None are missed if it is small."""
+        found = []
+        if len(part) > _SMALL and minimal:
+            centres = [name for name in part if name in parts.assumed]
+            for size in (1, _SMALL) if len(centres) > 1 else ():
+                found = [c for name in centres if (c := self._conflict(parts, parts.near(name, size), True))]
+                if found or self._conflict(parts, part, False) is None:
+                    return found
+        conflict = self._conflict(parts, part, minimal)
+        return [] if conflict is None else [conflict]
+
+    def _conflict(self, parts: Parts, part: list[str], minimal: bool) -> list[Assumption] | None:
+        piece, names = parts.piece(part)
+        assumed = [(renamed(fact, names), sign) for fact, sign in parts.assumed_in(part)]
+        assumed.sort(key=lambda assumption: (fact_order(assumption[0]), assumption[1]))
+        conflict = self._oracle.conflict(piece, tuple(assumed), minimal)
+        if conflict is None:
+            return None
+        back = _back(names)
+        return [(renamed(fact, back), sign) for fact, sign in conflict]
+
+    def entailed(
+        self, parts: Parts, part: list[str], goals: Sequence[Fact], properties: tuple[Predicate, ...]
+    ) -> list[Fact] | None:
+        """The goals that follow from a part, and what follows for the properties. None if it is inconsistent."""
+        if len(part) <= _SMALL:
+            return self._locally(parts, part, goals, properties)
+        found = dict.fromkeys(self._nearby(parts, goals, 1))
+        piece, names = parts.piece(part)
+        search = self._search(
+            piece, [renamed(goal, names) for goal in goals if goal not in found], properties
+        )
+        if search is None:
+            return None
+        back = _back(names)
+        if doubtful := search.try_together():
+            for fact in self._nearby(parts, [renamed(goal, back) for goal in doubtful], _SMALL):
+                search.accept(renamed(fact, names))
+        return [*found, *(renamed(fact, back) for fact in search.finish())]
+
+    def _nearby(self, parts: Parts, goals: Iterable[Fact], size: int) -> Iterator[Fact]:
+        """The goals that follow from the neighbourhood of their subject."""
+        by_subject: dict[str, list[Fact]] = {}
+        for goal in goals:
+            by_subject.setdefault(str(goal.row[0]), []).append(goal)
+        for subject, own in by_subject.items():
+            near = parts.near(subject, size)
+            inside = [goal for goal in own if all(name in near for name in individuals_of(goal))]
+            if inside:
+                yield from self._locally(parts, near, inside, ()) or ()
+
+    def _locally(
+        self, parts: Parts, part: list[str], goals: Sequence[Fact], properties: tuple[Predicate, ...]
+    ) -> list[Fact] | None:
+        piece, names = parts.piece(part)
+        found = self._realised(piece, frozenset(renamed(goal, names) for goal in goals), properties)
+        back = _back(names)
+        return None if found is None else [renamed(fact, back) for fact in found]
+
+    def _realise(
+        self, piece: Piece, goals: frozenset[Fact], properties: tuple[Predicate, ...]
+    ) -> list[Fact] | None:
+        search = self._search(piece, sorted(goals, key=fact_order), properties)
+        return None if search is None else search.finish()
+
+    def _search(
+        self, piece: Piece, goals: Sequence[Fact], properties: Collection[Predicate]
+    ) -> "_Search | None":
+        model = self._oracle.test(piece)
+        if model is None:
+            return None
+        stated = {fact for fact, sign in piece.facts if sign}
+        more = [
+            fact
+            for name, _ in properties
+            for fact in self._in_model(model, piece, name)
+            if fact not in stated
+        ]
+        return _Search(self._oracle, piece, model, [*goals, *more])
+
+    def _in_model(self, model: Model, piece: Piece, name: str) -> Iterator[Fact]:
+        """The facts of a property that may hold in the model. No others can be entailed."""
+        elements: dict[Constant, list[str]] = {}
+        for individual in piece.individuals:
+            elements.setdefault(str(model.element(individual)), []).append(individual)
+        if name == SAME.name:
+            yield from (Fact(name, (a, b)) for same in elements.values() for a in same for b in same if a < b)
+            return
+        for start, end in model.edges(name):
+            yield from (Fact(name, (a, b)) for a in elements.get(start, ()) for b in elements.get(end, ()))
+        values: dict[int, dict[Literal, bool]] = {}
+        for (prop, row), sign in piece.facts:
+            if sign and isinstance(row[-1], Literal):
+                own = values.setdefault(model.element(str(row[0])), {})
+                own[row[-1]] = prop == name or own.get(row[-1], False)
+        below = {role.name for role in self._compiled.hierarchy.subs(Role(name))}
+        makers = [rule for rule in self._value_makers if rule.prop in below]
+        for individual in piece.individuals:
+            own = values.get(model.element(individual), {})
+            found = [value for value, stated in own.items() if stated]
+            for rule in makers:
+                if model.verdict(Fact(rule.sub, (individual,))) is False:
+                    continue
+                if isinstance(rule, nf.DataValue):
+                    found.append(rule.value)
+                else:
+                    found += [value for value in (*own, *self._landmarks) if in_range(rule.range, value)]
+            yield from (Fact(name, (individual, value)) for value in found)
+
+    @cached_property
+    def _value_makers(self) -> list[nf.DataValue | nf.DataExists]:
+        return [rule for rule in self._compiled.rules if isinstance(rule, nf.DataValue | nf.DataExists)]
+
+    @cached_property
+    def _landmarks(self) -> list[Literal]:
+        rules = self._compiled.rules
+        ranges = [r.range for r in rules if isinstance(r, nf.HasData | nf.DataExists | nf.DataAtMost)]
+        return landmarks(ranges) + [rule.value for rule in rules if isinstance(rule, nf.DataValue)]
+
+
+class _Search:
+    """Sorts goals into entailed and not, with few tests.
+
+    A model rules out every goal that fails in it. Goals are denied many at a time, and a set that
+    cannot be denied together is halved.
+    """
+
+    def __init__(self, oracle: Oracle, piece: Piece, model: Model, goals: Iterable[Fact]) -> None:
+        self._oracle = oracle
+        self._piece = piece
+        self._entailed: list[Fact] = []
+        self._open: dict[Fact, None] = {}
+        for goal in dict.fromkeys(goals):
+            verdict = model.verdict(goal)
+            if verdict:
+                self._entailed.append(goal)
+            elif verdict is None:
+                self._open[goal] = None
+
+    def accept(self, goal: Fact) -> None:
+        del self._open[goal]
+        self._entailed.append(goal)
+
+    def _deny(self, goals: Collection[Fact]) -> bool:
+        model = self._oracle.test(self._piece, _denying(goals))
+        if model is not None:
+            denied = set(goals)
+            self._open = {g: None for g in self._open if g not in denied and model.verdict(g) is not False}
+        return model is not None
+
+    def _by_predicate(self) -> list[list[Fact]]:
+        groups: dict[str, list[Fact]] = {}
+        for goal in self._open:
+            groups.setdefault(goal.name, []).append(goal)
+        return list(groups.values())
+
+    def try_together(self) -> list[Fact]:
+        """Deny the goals all at once, or else each predicate's. The goals that are still open."""
+        groups = self._by_predicate()
+        if len(groups) < 2 or not self._deny(list(self._open)):
+            for group in groups[:_FEW]:
+                if goals := [goal for goal in group if goal in self._open]:
+                    self._deny(goals)
+        return list(self._open)
+
+    def finish(self) -> list[Fact]:
+        batches = self._by_predicate() if len(self._piece.individuals) > _SMALL else [list(self._open)]
+        while batches:
+            goals = [goal for goal in batches.pop() if goal in self._open]
+            if not goals or self._deny(goals):
+                continue
+            if len(goals) == 1:
+                self.accept(goals[0])
+            elif len(goals) <= 2 * _FEW:
+                batches += [[goal] for goal in goals]
+            else:
+                batches += [goals[: len(goals) // 2], goals[len(goals) // 2 :]]
+        return self._entailed
