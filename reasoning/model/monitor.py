@@ -38,6 +38,16 @@ class Monitor:
             interrupt()
 
     @contextmanager
+    def aside(self) -> Iterator[None]:
+        """Reason about something other than the task's subject: what is reported meanwhile is dropped."""
+        kept = dict(self.diagnostics), self.method, self.complete, self._on_phase
+        self._on_phase = None
+        try:
+            yield
+        finally:
+            self.diagnostics, self.method, self.complete, self._on_phase = kept
+
+    @contextmanager
     def interrupting(self, interrupt: Callable[[], None]) -> Iterator[None]:
         """Have `stop` call `interrupt` while a solver runs."""
         self._interrupts.append(interrupt)

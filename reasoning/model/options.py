@@ -3,6 +3,7 @@
 from msgspec import Struct
 
 DEFAULT_MAX_DOMAIN = 8
+ENGINES = ("bottom-up", "slg")
 
 
 class Options(Struct, frozen=True, kw_only=True):
@@ -16,3 +17,6 @@ class Options(Struct, frozen=True, kw_only=True):
     max_domain: int = DEFAULT_MAX_DOMAIN
     """How many unnamed elements a search for a finite model may add."""
     timeout: float | None = None
+
+
+DEFAULT_OPTIONS = Options()

@@ -17,6 +17,8 @@ class Report(Struct, kw_only=True):
     """False if something was left out; a diagnostic then says what."""
     stopped: bool = False
     """The time ran out, or a limit was passed."""
+    misused: bool = False
+    """The request was wrong, rather than the knowledge base."""
 
     @property
     def errors(self) -> list[Diagnostic]:
@@ -86,6 +88,10 @@ class FactsReport(Report, kw_only=True):
 
 class ProgramReport(Report, kw_only=True):
     program: str = ""
+
+
+class FileReport(Report, kw_only=True):
+    data: bytes = b""
 
 
 class DecisionReport(Report, kw_only=True):
@@ -192,3 +198,11 @@ class Expectation(Struct):
 class ExpectationsReport(Report, kw_only=True):
     verdict: Verdict = Verdict.UNKNOWN
     expectations: list[Expectation] = field(default_factory=list)
+
+
+class ComparisonReport(Report, kw_only=True):
+    """One query under every semantics."""
+
+    results: dict[str, QueryReport] = field(default_factory=dict)
+    refused: dict[str, list[Diagnostic]] = field(default_factory=dict)
+    """For each semantics that does not accept the knowledge base or the query, why not."""

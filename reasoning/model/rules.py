@@ -2,6 +2,9 @@
 
 from typing import TypeAlias
 
+from msgspec.structs import replace
+
+from reasoning.model.entities import Class
 from reasoning.model.expressions import ClassExpression, DataRange, RelationExpression
 from reasoning.model.node import Node, walk
 from reasoning.model.terms import Predicate, Row, Term, Variable
@@ -131,3 +134,15 @@ def arguments_of(atom: AnyAtom) -> tuple[Term, ...]:
             return (atom.argument,)
         case _:
             return (atom.left, atom.right)
+
+
+def with_arguments(atom: AnyAtom, arguments: tuple[Term, ...]) -> AnyAtom:
+    if isinstance(atom, Atom | RelationAtom | BuiltInAtom):
+        return replace(atom, arguments=arguments)
+    if isinstance(atom, ClassAtom | DataRangeAtom):
+        return replace(atom, argument=arguments[0])
+    return replace(atom, left=arguments[0], right=arguments[1])
+
+
+def class_atom(concept: ClassExpression, term: Term) -> Atom | ClassAtom:
+    return Atom(concept.iri, (term,)) if isinstance(concept, Class) else ClassAtom(concept, term)

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple, TypeAlias
 
-from reasoning.model.names import XSD_STRING
+from reasoning.model.names import XSD_STRING, is_named
 from reasoning.model.node import Node
 
 
@@ -54,3 +54,8 @@ class Fact(NamedTuple):
 
 
 Tables: TypeAlias = dict[Predicate, list[Row]]
+
+
+def is_named_row(row: Row) -> bool:
+    """Does the row hold only named individuals and values, as an answer must?"""
+    return all(is_named(cell) for cell in row if isinstance(cell, str))

@@ -1,0 +1,1 @@
+"""The `surnia` commands. They never load Qt."""

@@ -1,0 +1,118 @@
+"""Grounding by clingo, for its own search or for our well-founded solver."""
+
+import os
+import re
+from collections import Counter
+from collections.abc import Collection
+from math import prod
+from typing import NamedTuple
+
+import clingo
+
+from reasoning.model import limits
+from reasoning.model.diagnostics import NOWHERE, LimitError, error, warning
+from reasoning.model.monitor import Monitor
+from reasoning.model.program import Program
+from reasoning.model.rules import Atom, variables_of
+from reasoning.model.terms import Predicate, Row, Tables, Variable
+from reasoning.solvers.encoding import Encoder
+
+_RULE = re.compile(r"\n1 0 1 (\d+) 0 [1-9]\d* (.*)")
+_SHOWN_FACT = re.compile(r"\n4 \d+ (p\d+)\(?([-\d,]*)\)? 0(?=\n)")
+_SHOWN_ATOM = re.compile(r"\n4 \d+ (p\d+)\(?([-\d,]*)\)? 1 (\d+)")
+_FACT = re.compile(r"\n1 0 1 (\d+) 0 0(?=\n)")
+
+
+class GroundProgram(NamedTuple):
+    """What the grounder could not settle, over atoms that are positive numbers."""
+
+    facts: Tables
+    """The shown atoms that it found true."""
+    rules: dict[int, list[list[int]]]
+    """The bodies of each head. A negative number is a negated atom."""
+    shown: dict[Predicate, tuple[list[int], list[Row]]]
+    """The other shown atoms: their numbers, and their rows in the same order."""
+
+
+def ground_into(
+    control: clingo.Control, program: Program, shown: Collection[Predicate], monitor: Monitor
+) -> Encoder:
+    monitor.phase("Grounding")
+    _refuse_huge_products(program)
+    encoder = Encoder(program, monitor)
+    for part in encoder.parts(shown):
+        control.add(part)
+        monitor.check()
+    control.ground(context=encoder.callbacks)
+    if encoder.callbacks.undefined:
+        _warn_of_undefined(control, encoder, monitor)
+    return encoder
+
+
+def ground(program: Program, shown: Collection[Predicate], monitor: Monitor) -> GroundProgram:
+    """Ground a program whose clauses each have one head atom.
+
+    The result comes through a file, since an observer costs a Python call for each fact.
+    """
+    from tempfile import TemporaryDirectory
+
+    with TemporaryDirectory(prefix="surnia-", ignore_cleanup_errors=True) as folder:
+        path = os.path.join(folder, "ground.aspif")
+        control = clingo.Control(["--warn=none"])
+        control.register_backend(clingo.BackendType.Aspif, path, replace=True)
+        symbols = ground_into(control, program, shown, monitor).symbols
+        control.solve()
+        del control
+        with open(path, encoding="ascii") as file:
+            text = file.read()
+    if text.count("\n1 ") > limits.MAX_GROUND_RULES:
+        raise LimitError(error("limit", f"The ground program has over {limits.MAX_GROUND_RULES:,} rules."))
+
+    facts = symbols.tables(shown, _SHOWN_FACT.findall(text))
+    unsettled = _SHOWN_ATOM.findall(text)
+    numbers: dict[Predicate, list[int]] = {predicate: [] for predicate in shown}
+    for name, _, number in unsettled:
+        numbers[symbols.predicates[name]].append(int(number))
+    open_atoms = {p: (numbers[p], rows) for p, rows in symbols.tables(shown, unsettled).items()}
+
+    rules: dict[int, list[list[int]]] = {}
+    if unsettled:
+        for head, body in _RULE.findall(text):
+            rules.setdefault(int(head), []).append(list(map(int, body.split())))
+        # The grounder may use an atom in a body before it finds that the atom is a fact.
+        rules.update({int(head): [[]] for head in _FACT.findall(text)})
+    return GroundProgram(facts, rules, open_atoms)
+
+
+def _warn_of_undefined(control: clingo.Control, encoder: Encoder, monitor: Monitor) -> None:
+    callbacks = encoder.callbacks
+    control.add("probes", [], "".join(map(encoder.failure_probe, list(callbacks.undefined))))
+    control.ground([("probes", [])], context=callbacks)
+    reasons: dict[int, list[str]] = {}
+    for atom in control.symbolic_atoms.by_signature("undefined", 2):
+        site, inputs = atom.symbol.arguments
+        reasons.setdefault(site.number, []).append(callbacks.undefined[site.number][tuple(inputs.arguments)])
+    for number, found in sorted(reasons.items()):
+        instances = "One instance derives" if len(found) == 1 else f"{len(found):,} instances derive"
+        message = f"{instances} nothing: {min(found).rstrip('.')}."
+        monitor.report(warning("undefined-arithmetic", message, callbacks.sites[number].span))
+
+
+def _refuse_huge_products(program: Program) -> None:
+    """Refuse at once a rule that only multiplies tables, rather than when the memory runs out."""
+    sizes: Counter[Predicate] = Counter()
+    for block in program.blocks:
+        sizes[block.predicate] += len(block)
+    for clause in program.clauses:
+        atoms = [atom for atom in clause.body if isinstance(atom, Atom)]
+        instances = prod(sizes[atom.predicate] for atom in atoms)
+        if instances <= limits.MAX_GROUND_RULES or len(atoms) < len(clause.body):
+            continue
+        terms = [term for atom in atoms for term in atom.arguments]
+        unjoined = len(set(terms)) == len(terms) and all(isinstance(term, Variable) for term in terms)
+        if unjoined and set(terms) <= set(variables_of(clause.head)):
+            message = (
+                f"This rule has {instances:,} instances, and the limit is {limits.MAX_GROUND_RULES:,}. "
+                "Its body atoms share no variable."
+            )
+            raise LimitError(error("limit", message, clause.source.span if clause.source else NOWHERE))
