@@ -1,0 +1,111 @@
+"""Choices for the classical atoms that clauses depend on, and marks for what a candidate claims of them.
+
+An atom is guessed only while the rest of its rule's body holds, so a candidate says nothing about
+atoms that do not matter to it. For `h(X) :- d(X), A(X), not B(X)` with a rigid head:
+
+    {A(X)} :- d(X).             affirmed A(X) :- d(X), A(X).         denied A(X) :- d(X), not A(X).
+    {B(X)} :- d(X), A(X).       affirmed B(X) :- d(X), A(X), B(X).   denied B(X) :- d(X), A(X), not B(X).
+
+If the head is not rigid, only the claims that keep the rule from firing are marked.
+"""
+
+from collections.abc import Iterator
+from enum import StrEnum
+
+from reasoning.model.names import generated
+from reasoning.model.program import Clause
+from reasoning.model.rules import Atom, Body, Condition, Not, atom_of, variables_of
+from reasoning.model.terms import Fact, Predicate, Variable
+from reasoning.semantics.cases.clauses import Reading
+from reasoning.solvers.conditions import is_computed, schedule
+from reasoning.translate.rules import CONSTANTS, INDIVIDUALS, VALUES
+from reasoning.translate.sorts import Sort
+
+_DOMAINS = {Sort.INDIVIDUAL: INDIVIDUALS, Sort.VALUE: VALUES, None: CONSTANTS}
+
+
+class Mark(StrEnum):
+    """Prefixes that make new predicates from an open one."""
+
+    AFFIRMED = generated("affirmed ")
+    DENIED = generated("denied ")
+    DOUBTED = generated("doubted ")
+    """Denied on trial, to see whether a model can do without it."""
+    ALLOWED = generated("allowed ")
+    """Inside the upper bound."""
+
+    def on(self, atom: Atom) -> Atom:
+        return Atom(self + atom.name, atom.arguments)
+
+    def fact(self, fact: Fact) -> Fact:
+        return Fact(self + fact.name, fact.row)
+
+    def predicate(self, predicate: Predicate) -> Predicate:
+        return Predicate(self + predicate.name, predicate.arity)
+
+
+def claim_of(mark: Fact) -> tuple[Fact, bool]:
+    """The atom that a mark is about, and the truth that it claims."""
+    prefix, _, name = mark.name.partition(" ")
+    return Fact(name, mark.row), f"{prefix} " == Mark.AFFIRMED
+
+
+def guesses(
+    clause: Clause, reading: Reading, *, rigid: bool, checked: bool = False, bounded: bool = False
+) -> Iterator[Clause]:
+    """The clauses to add to this one.
+
+    `checked` says that the ontology is not all compiled in: then claims are marked, and any open
+    atom may be true without being derived. With `bounded`, only if it is `ALLOWED`.
+    """
+
+    def is_guessed(atom: Condition) -> bool:
+        if not isinstance(atom, Atom):
+            return False
+        return reading.is_classical(atom.predicate) if rigid else checked and reading.is_open(atom.predicate)
+
+    def choice(atom: Atom, guard: Body, claims: tuple[bool, ...]) -> Iterator[Clause]:
+        if (body := _ranged(atom, guard, reading)) is not None:
+            yield Clause((atom,), body, clause.source, choice=True)
+            for claim in claims if checked and reading.is_open(atom.predicate) else ():
+                mark, holds = (Mark.AFFIRMED, atom) if claim else (Mark.DENIED, Not(atom))
+                yield Clause((mark.on(atom),), (*body, holds), clause.source)
+
+    needed = [atom for atom in clause.body if isinstance(atom, Atom) and is_guessed(atom)]
+    denied = [c.atom for c in clause.body if isinstance(c, Not) and isinstance(c.atom, Atom)]
+    denied = [atom for atom in denied if reading.is_classical(atom.predicate)]
+    rest = tuple(c for c in clause.body if atom_of(c) not in denied or not isinstance(c, Not))
+    for index, atom in enumerate(needed):
+        later = needed[index:]
+        allowed = [Mark.ALLOWED.on(a) for a in later if bounded and reading.is_open(a.predicate)]
+        guard = (*(c for c in rest if c not in later), *allowed)
+        yield from choice(atom, guard, (True, False) if rigid else (False,))
+    for atom in denied:
+        yield from choice(atom, rest, (True, False) if rigid else (True,))
+    for head in clause.head:
+        if checked and isinstance(head, Atom) and reading.is_open(head.predicate):
+            yield Clause((Mark.AFFIRMED.on(head),), clause.body, clause.source)
+
+
+def _ranged(atom: Atom, guard: Body, reading: Reading) -> Body | None:
+    """The part of a guard that concerns an atom, with a domain for each variable that it leaves free.
+
+    None if the atom can never hold, as with a value in place of an individual.
+    """
+
+    def is_domain(condition: Condition) -> bool:
+        return isinstance(condition, Atom) and condition.predicate in _DOMAINS.values()
+
+    lookups = tuple(c for c in guard if not (is_domain(c) or is_computed(c) or isinstance(c, Not)))
+    wanted = set(variables_of((atom, lookups, tuple(filter(is_computed, guard)))))
+    body = tuple(c for c in guard if not is_domain(c) or wanted.issuperset(variables_of(c)))
+    for term, sort in reading.sorts(atom):
+        if not isinstance(term, Variable):
+            if sort is not None and (sort is Sort.INDIVIDUAL) != isinstance(term, str):
+                return None
+        elif sort is Sort.INDIVIDUAL or term not in schedule(body).bound:
+            body += (Atom(_DOMAINS[sort].name, (term,)),)
+        elif sort is Sort.VALUE:
+            body += (Not(Atom(INDIVIDUALS.name, (term,))),)
+    bound = schedule(body).bound
+    return tuple(dict.fromkeys(c for c in body if bound.issuperset(variables_of(c))))
