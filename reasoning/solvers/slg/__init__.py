@@ -1,0 +1,1 @@
+"""SLG(O): tabled, query-driven evaluation under the well-founded semantics, with an oracle."""
