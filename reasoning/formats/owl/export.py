@@ -5,18 +5,21 @@ from collections.abc import Callable, Iterator
 from functools import cache
 from typing import NamedTuple
 
+from msgspec.structs import replace
+
 from reasoning.formats.owl import extension, iris, swrl
 from reasoning.formats.owl.anonymous import renamed, short_names
 from reasoning.formats.owl.constructs import CONSTRUCTS, ENTITIES
-from reasoning.formats.owl.kinds import Kinds
+from reasoning.formats.owl.kinds import Kind, Kinds
 from reasoning.formats.owl.layout import Group, arrange, sorted_annotations
+from reasoning.formats.owl.rdf.terms import PROPERTY_PAIRS, is_keyword
 from reasoning.formats.owl.swrl_export import NotSwrl, Sorts, as_swrl
 from reasoning.formats.owl.xml_text import FORBIDDEN
 from reasoning.model import axioms as ax
 from reasoning.model import entities as en
 from reasoning.model.diagnostics import Diagnostic, Span, warning
 from reasoning.model.document import Document, FactKind, Statement, Triple, fact_content, plain_fact
-from reasoning.model.names import DEFAULT_NAMESPACE, SWRL, SWRLB, is_anonymous, local_name
+from reasoning.model.names import DEFAULT_NAMESPACE, OWL_THING, SWRL, SWRLB, is_anonymous, local_name
 from reasoning.model.node import Node, fields, walk
 from reasoning.model.rules import Atom, BuiltInAtom, Query, RelationAtom, Rule
 from reasoning.model.terms import Literal, Predicate, Variable
@@ -31,10 +34,12 @@ NOT_IN_IRI = '\x00-\x20<>"{}|^`\\\\\ud800-\udfff'
 class Capacity(NamedTuple):
     """What a syntax can hold. The characters are given as the inside of a character class."""
 
-    holds: Callable[[Statement, Vocabulary], bool]
+    holds: Callable[[Statement, Kinds], bool]
     not_in_names: str
     not_in_text: str
     is_rdf: bool
+    names_rules: bool = False
+    """OWL API, and so Protégé, loses a rule that has an IRI in any syntax but RDF/XML."""
 
 
 class Ontology(NamedTuple):
@@ -62,10 +67,23 @@ def _leaves(value: object) -> Iterator[str | Literal]:
             stack += fields(item)
 
 
+def _declared_kinds(document: Document, vocabulary: Vocabulary) -> Kinds:
+    """As a reader will find them. A property that is merely used in an annotation gets no second kind."""
+    declared = {s.content.entity for s in document.statements if isinstance(s.content, ax.Declaration)}
+    logical = vocabulary.object_properties | vocabulary.data_properties
+    notes = {
+        n
+        for n in vocabulary.annotation_properties
+        if n not in logical or en.AnnotationProperty(n) in declared
+    }
+    return Kinds(replace(vocabulary, annotation_properties=notes))
+
+
 class Export:
     def __init__(self, document: Document, title: str, capacity: Capacity, imported: Vocabulary) -> None:
         self.document, self.title, self.capacity = document, title, capacity
         self.vocabulary = merge([vocabulary_of(document), imported])
+        self._kinds = _declared_kinds(document, self.vocabulary)
         self.losses: list[Diagnostic] = []
         self._visible: dict[Statement, None] = {}
         self._carried = Document(prefixes=dict(document.prefixes))
@@ -91,7 +109,7 @@ class Export:
 
     def _fits(self, statement: Statement) -> bool:
         spelled = set(map(self._can_spell, _leaves((statement.content, statement.annotations))))
-        return False not in spelled and self.capacity.holds(statement, self.vocabulary)
+        return False not in spelled and self.capacity.holds(statement, self._kinds)
 
     def _hide(self, what: str, why: str, span: Span | None = None) -> None:
         message = f"Other tools will not see {what}: {why}. Surnia reads it back from an annotation."
@@ -113,12 +131,12 @@ class Export:
             carried.tables[table] = span
             self._hide(f"the facts in {table.path}", "OWL cannot refer to a table", span)
         for note in document.annotations:
-            if not self._fits(Statement(ax.Declaration(en.THING), (note,))):
+            if not self._fits_note(note):
                 carried.annotations.append(note)
                 self._hide(f"the ontology's {local_name(note.property.iri)}", f"{self.title} cannot hold it")
         if document.triples and not self.capacity.is_rdf:
             self._lose(
-                f"{len(document.triples)} triples that are part of no axiom are left out: only RDF holds them."
+                f"{len(document.triples)} triples that are part of no axiom are left out: they need RDF."
             )
         elif triples := [triple for triple in document.triples if not self._fits_triple(triple)]:
             carried.triples = triples
@@ -126,11 +144,18 @@ class Export:
                 f"{len(triples)} of the triples that are part of no axiom", f"{self.title} cannot spell them"
             )
 
+    def _fits_note(self, note: ax.Annotation) -> bool:
+        """Can the syntax hold this annotation of the ontology?"""
+        return self._fits(
+            Statement(ax.AnnotationAssertion(note.property, OWL_THING, note.value), note.annotations)
+        )
+
     def _fits_triple(self, triple: Triple) -> bool:
-        spelled = set(map(self._can_spell, _leaves(triple)))
         note = ax.Annotation(en.AnnotationProperty(triple.predicate), triple.value)
-        probe = Statement(ax.Declaration(en.THING), (note,))
-        return False not in spelled and (triple.predicate.startswith(iris.RESERVED) or self._fits(probe))
+        spelled = set(map(self._can_spell, _leaves(triple)))
+        return False not in spelled and (
+            is_keyword(triple.predicate) or self._fits(Statement(ax.Declaration(en.THING), (note,)))
+        )
 
     def _sort_statements(self) -> None:
         document = self.document
@@ -142,7 +167,7 @@ class Export:
         unnamed = 0
         for statement in document.all_statements():
             notes = statement.annotations
-            if not self.capacity.is_rdf and any(note.property == extension.RULE_IRI for note in notes):
+            if not self.capacity.names_rules and any(note.property == extension.RULE_IRI for note in notes):
                 notes = tuple(note for note in notes if note.property != extension.RULE_IRI)
                 unnamed += 1
             statement = Statement(statement.content, notes and sorted_annotations(notes), statement.span)
@@ -160,7 +185,7 @@ class Export:
         for (name, why), spans in hidden_facts.items():
             self._hide(f"{len(spans)} fact{'s' * (len(spans) > 1)} of {local_name(name)}", why, spans[0])
         if unnamed:
-            self._lose(f"The IRIs of {unnamed} rules are left out: only RDF can name a rule.")
+            self._lose(f"The IRIs of {unnamed} rules are left out: only RDF/XML keeps them.")
         if self._closed:
             names = ", ".join(sorted({local_name(name) for name, _ in self._closed}))
             self._hide(
@@ -274,15 +299,22 @@ class Export:
         everything = (header, *((s.content, s.annotations) for s in statements))
         used = {node for node in walk(everything) if isinstance(node, en.Entity)}
         used -= {s.content.entity for s in statements if isinstance(s.content, ax.Declaration)}
-        standard, vocabulary = Kinds(Vocabulary()), self.vocabulary
+        standard = Kinds(Vocabulary())
+        # Declaring a name of a kept triple could turn that triple into an axiom.
+        kept = {leaf for t in self.document.triples if t.predicate in PROPERTY_PAIRS for leaf in _leaves(t)}
 
         def is_needed(entity: en.Entity) -> bool:
             if isinstance(entity, en.Class | en.Datatype):
                 return not entity.iri.startswith(iris.RESERVED)
-            is_logical = (
-                entity.iri in vocabulary.object_properties or entity.iri in vocabulary.data_properties
+            if (
+                isinstance(entity, en.AnnotationProperty)
+                and self._kinds.choose(entity.iri, Kind.ANNOTATION) is not Kind.ANNOTATION
+            ):
+                return False
+            return not (
+                standard.of(entity.iri)
+                or entity == extension.RULE_IRI
+                or (self.capacity.is_rdf and entity.iri in kept)
             )
-            only_looks_punned = isinstance(entity, en.AnnotationProperty) and is_logical
-            return not (standard.of(entity.iri) or only_looks_punned or entity == extension.RULE_IRI)
 
         return [Statement(ax.Declaration(entity)) for entity in used if is_needed(entity)]

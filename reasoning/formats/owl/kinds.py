@@ -4,7 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterable
 from enum import IntEnum
 
+from reasoning.model.entities import AnnotationProperty, Class, DataProperty, Datatype
 from reasoning.model.names import BUILT_IN_ANNOTATION_PROPERTIES, OWL, RDF, RDFS_LITERAL, XSD
+from reasoning.model.node import Node, walk
+from reasoning.model.terms import Constant, Literal
 from reasoning.model.vocabulary import Vocabulary
 
 _DATATYPES = frozenset(
@@ -24,7 +27,10 @@ class Kinds:
 
     def __init__(self, imported: Vocabulary) -> None:
         self.classes = set(imported.classes)
+        self.individuals = imported.individuals
         self.datatypes = set(imported.datatypes)
+        self.doubtful: set[str] = set()
+        """Undeclared names of which nothing is said but that they equal or exclude another property."""
         self._kinds: dict[str, list[Kind]] = {}
         self._links: defaultdict[str, list[str]] = defaultdict(list)
         self.declare(Kind.OBJECT, [OWL + "topObjectProperty", OWL + "bottomObjectProperty"])
@@ -45,8 +51,31 @@ class Kinds:
         kinds = self.of(name)
         return kinds[0] if kinds and likely not in kinds else likely
 
+    def of_assertion(self, name: str, value: Constant) -> Kind:
+        """How a triple with this predicate reads. A name of two kinds goes as in Protégé."""
+        fitting = Kind(isinstance(value, Literal))
+        kinds = self.of(name) or [fitting]
+        prefers_note = Kind.ANNOTATION in kinds and (
+            fitting is Kind.DATA or name in BUILT_IN_ANNOTATION_PROPERTIES
+        )
+        return Kind.ANNOTATION if prefers_note or fitting not in kinds else fitting
+
     def is_datatype(self, name: str) -> bool:
         return name in self.datatypes or name in _DATATYPES or name.startswith(XSD)
+
+    def are_evident(self, node: Node) -> bool:
+        """Would each name in it get its kind back, in a syntax that shows kinds only in declarations?"""
+        for entity in walk(node):
+            match entity:
+                case Datatype(name) if name in self.classes:
+                    return False
+                case Class(name) if self.is_datatype(name):
+                    return False
+                case DataProperty(name) if Kind.OBJECT in self.of(name):
+                    return False
+                case AnnotationProperty(name) if self.of(name)[:1] != [Kind.ANNOTATION]:
+                    return False
+        return True
 
     def link(self, first: str, second: str) -> None:
         """Two properties are of one kind, since an axiom relates them."""

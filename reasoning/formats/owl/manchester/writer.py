@@ -6,6 +6,7 @@ from typing import Any
 from reasoning.formats.owl.export import NOT_IN_IRI, Capacity, Ontology
 from reasoning.formats.owl.functional_writer import holds_structurally
 from reasoning.formats.owl.iris import Abbreviations
+from reasoning.formats.owl.kinds import Kinds
 from reasoning.formats.owl.layout import Group, headed, subject_of
 from reasoning.formats.owl.manchester import keywords as kw
 from reasoning.formats.owl.tokens import NOT_IN_TEXT, spelled_literal
@@ -14,10 +15,9 @@ from reasoning.model import entities as en
 from reasoning.model import expressions as ex
 from reasoning.model import rules
 from reasoning.model.document import Statement
-from reasoning.model.names import XSD_INTEGER, is_anonymous
-from reasoning.model.node import Node, fields, walk
+from reasoning.model.names import OWL_THING, XSD_INTEGER, is_anonymous
+from reasoning.model.node import Node, fields
 from reasoning.model.terms import Literal, Variable
-from reasoning.model.vocabulary import Vocabulary
 
 _FRAMES = {kind: keyword for keyword, kind in kw.FRAMES.items()}
 _SECTIONS = {kind: section for (_, section), kind in kw.SECTIONS.items()}
@@ -33,37 +33,28 @@ _TAKEN |= {heading[:-1].lower() for heading in kw.HEADINGS}
 _INDENT = "    "
 
 
-def _holds(statement: Statement, vocabulary: Vocabulary) -> bool:
+def _holds(statement: Statement, kinds: Kinds) -> bool:
     content = statement.content
     match content:
-        case ax.Declaration() | ax.DatatypeDefinition() | ax.HasKey() | ax.DisjointUnion() if (
-            statement.annotations
-        ):
-            return isinstance(content, ax.HasKey | ax.DisjointUnion) and subject_of(content)[0] is not None
-        case ax.AnnotationAssertion(_, subject):
-            sets = (vocabulary.classes, vocabulary.individuals, vocabulary.datatypes)
-            properties = (
-                vocabulary.object_properties,
-                vocabulary.data_properties,
-                vocabulary.annotation_properties,
+        case ax.Declaration():
+            return not statement.annotations
+        case ax.DatatypeDefinition() if statement.annotations:
+            return False
+        case ax.AnnotationAssertion(_, name):
+            is_entity = (
+                name in kinds.classes
+                or name in kinds.datatypes
+                or name in kinds.individuals
+                or kinds.of(name)
             )
-            return is_anonymous(subject) or any(subject in names for names in sets + properties)
+            return is_anonymous(name) or name == OWL_THING or bool(is_entity)
         case rules.Rule(head, body):
-            is_complete = bool(head and body and not statement.annotations)
-            if not (
-                is_complete
-                and holds_structurally(statement, vocabulary)
-                and all(map(_holds_atom, head + body))
-            ):
+            is_whole = head and body and not statement.annotations
+            if not (is_whole and holds_structurally(statement, kinds) and all(map(_holds_atom, head + body))):
                 return False
         case _ if subject_of(content)[0] is None and type(content) not in _GROUPS:
             return False
-    return not any(
-        (isinstance(node, en.DataProperty) and node.iri in vocabulary.object_properties)
-        or (isinstance(node, en.Datatype) and node.iri in vocabulary.classes)
-        for node in walk(content)
-        if not isinstance(content, ax.Declaration)
-    )
+    return kinds.are_evident(content)
 
 
 def _holds_atom(atom: rules.Condition) -> bool:
@@ -119,7 +110,7 @@ class _Writer:
         return f"Annotations: {', '.join(map(self.annotation, notes))} " if notes else ""
 
     def frame(self, group: Group) -> list[str]:
-        lines = [f"{_FRAMES.get(group.kind, 'Individual:')} {self.name(group.name)}"] if group.name else []
+        lines = [f"{_FRAMES.get(group.kind, 'Class:')} {self.name(group.name)}"] if group.name else []
         for statement in group.statements:
             content, notes = statement.content, self.annotations(statement.annotations)
             if isinstance(content, rules.Rule):

@@ -16,8 +16,9 @@ from reasoning.model import axioms as ax
 from reasoning.model.document import Content, FactKind, Triple
 from reasoning.model.entities import AnnotationProperty, Class, Datatype
 from reasoning.model.names import (
-    BUILT_IN_ANNOTATION_PROPERTIES,
     OWL,
+    OWL_NOTHING,
+    OWL_THING,
     RDF,
     RDFS,
     SWRL,
@@ -70,7 +71,7 @@ def map_graph(reading: Reading, parse: Callable[[Reading, Graph], None]) -> None
 
 
 def _ontology_node(graph: Graph) -> str | None:
-    """The ontology that the file is, not one that it only mentions."""
+    """The first ontology that the file does not merely mention."""
     importers = [subject for subject, _, _ in graph.having(OWL + "imports")]
     candidates = graph.typed(OWL + "Ontology") or importers
     mentioned = {
@@ -90,7 +91,7 @@ def _take_plain_facts(graph: Graph, kinds: Kinds, ontology: str | None, reading:
     for name, column in graph.members.items():
         subjects = column[::3]
         is_plain = isinstance(name, str) and not is_anonymous(name) and not kinds.is_datatype(name)
-        if is_plain and t.is_class_name(resource(name)) and annotated.isdisjoint(subjects):
+        if is_plain and not resource(name).startswith(RESERVED) and annotated.isdisjoint(subjects):
             lines = dict(zip(subjects, column[2::3], strict=True))
             block = reading.facts.block(FactKind.CLASS, resource(name), 1)
             block.columns[0].extend(lines)
@@ -169,7 +170,7 @@ class _Mapper(Structures):
             self.take_types(name, OWL + "Ontology")
         if document.version_iri:
             self.trail.append((node, OWL + "versionIRI", document.version_iri))
-        document.annotations += self.annotations(node)
+        document.annotations += self.annotations(node, has_facts=not is_anonymous(node))
         self.used.update(self.trail)
 
     def reified_triple(self, node: str) -> Key | None:
@@ -191,13 +192,19 @@ class _Mapper(Structures):
         self.trail.append(key)
         return self.axiom(*key)
 
-    def annotations(self, node: str) -> tuple[ax.Annotation, ...]:
+    def annotations(self, node: str, has_facts: bool = False) -> tuple[ax.Annotation, ...]:
         found = []
         with self.inside(node):
             for predicate, values in self.index.get(node, {}).items():
                 if t.is_keyword(predicate):
                     continue
                 for value in values:
+                    if (
+                        has_facts
+                        and self.kinds.of(predicate)
+                        and self.kinds.of_assertion(predicate, value) is not Kind.ANNOTATION
+                    ):
+                        continue
                     self.trail.append((node, predicate, value))
                     holders = self.reifications.get((node, predicate, value), [])
                     for holder in holders:
@@ -276,6 +283,9 @@ class _Mapper(Structures):
 
     def typing(self, subject: str, kind: str) -> Content:
         if t.is_class_name(kind):
+            if kind.startswith(OWL) and kind not in (OWL_THING, OWL_NOTHING):
+                message = f"owl:{kind.removeprefix(OWL)} is not a word of OWL, so it is read as a class. Check its spelling."
+                self.reading.warn("unknown-owl-name", message, self.line)
             return ax.ClassAssertion(self.concept(kind), subject)
         if kind == OWL + "FunctionalProperty" and self.is_data(subject):
             return ax.FunctionalDataProperty(self.data_property(subject))
@@ -297,25 +307,26 @@ class _Mapper(Structures):
         return ax.Declaration(_ENTITIES[kind](named(subject)))
 
     def assertion(self, subject: str, name: str, value: Constant) -> Content:
-        fitting = Kind(isinstance(value, Literal))
-        kinds = self.kinds.of(name) or [fitting]
-        if fitting not in kinds or name in BUILT_IN_ANNOTATION_PROPERTIES:
-            if Kind.ANNOTATION not in kinds:
+        kind = self.kinds.of_assertion(name, value)
+        if kind is Kind.ANNOTATION:
+            if kind not in self.kinds.of(name):
                 self.misused.setdefault(name, self.line)
             return ax.AnnotationAssertion(AnnotationProperty(name), subject, value)
-        if fitting is Kind.DATA:
+        if kind is Kind.DATA:
             return ax.DataPropertyAssertion(self.data_property(name), subject, data_value(value))
         return ax.ObjectPropertyAssertion(self.role(name), subject, resource(value))
 
     def property_axiom(self, subject: str, predicate: str, value: str) -> Content:
         is_class_valued = predicate in (RDFS + "domain", RDFS + "range")
-        if is_class_valued:
+        if predicate == RDFS + "range" and Kind.ANNOTATION in self.kinds.of(subject) and is_named(value):
+            kind = Kind.ANNOTATION
+        elif is_class_valued:
             kind = self.kinds.choose(subject, Kind(predicate == RDFS + "range" and self.is_range(value)))
         else:
             shared = [kind for kind in self.kinds.of(subject) if kind in self.kinds.of(value)]
             kind = (shared or self.kinds.of(subject) or [Kind.OBJECT])[0]
         make = t.PROPERTY_AXIOMS[predicate][kind]
-        if make is None:
+        if make is None or not self.kinds.doubtful.isdisjoint([subject, value]):
             raise Unmappable
         read: Any = (self.role, self.data_property, lambda name: AnnotationProperty(named(name)))[kind]
         second: Any
@@ -345,6 +356,11 @@ class _Mapper(Structures):
             )
             message = (
                 f"The triple {' '.join(words)} is part of no OWL axiom. It is kept, but reasoning ignores it."
+            )
+            message += "".join(
+                f" Declare {spelled[x]} as a property."
+                for x in key
+                if isinstance(x, str) and x in self.kinds.doubtful
             )
             self.reading.warn("unmapped-triple", message, self.triples[key])
         if len(left) > _REPORTED:

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from reasoning.formats.owl import extension, swrl
 from reasoning.formats.owl.export import Ontology
+from reasoning.formats.owl.kinds import Kind, Kinds
 from reasoning.formats.owl.layout import headed, spelling
 from reasoning.formats.owl.rdf import terms as t
 from reasoning.model import axioms as ax
@@ -17,7 +18,6 @@ from reasoning.model import expressions as ex
 from reasoning.model import rules
 from reasoning.model.document import Statement
 from reasoning.model.names import (
-    BUILT_IN_ANNOTATION_PROPERTIES,
     OWL,
     RDFS,
     SWRL,
@@ -27,7 +27,6 @@ from reasoning.model.names import (
 )
 from reasoning.model.node import Node, fields, walk
 from reasoning.model.terms import Literal, Variable
-from reasoning.model.vocabulary import Vocabulary
 
 
 class Description(NamedTuple):
@@ -73,31 +72,28 @@ def predicates_of(statement: Statement) -> list[str]:
     return names + [node.facet for node in walk(statement.content) if isinstance(node, ex.FacetRestriction)]
 
 
-def holds_in_rdf(statement: Statement, vocabulary: Vocabulary) -> bool:
-    """Would the triples read back as this statement? Not where they leave a name's kind ambiguous."""
-    content, objects, data = statement.content, vocabulary.object_properties, vocabulary.data_properties
-    if any(map(t.is_keyword, predicates_of(statement))):
+def holds_in_rdf(statement: Statement, kinds: Kinds) -> bool:
+    """Would the triples read back as this statement? Not always where a name is of two kinds."""
+    content = statement.content
+    if any(map(t.is_keyword, predicates := predicates_of(statement))):
         return False
     match content:
-        case ax.AnnotationAssertion(en.Entity(name), _, value):
-            return name in BUILT_IN_ANNOTATION_PROPERTIES or name not in (
-                data if isinstance(value, Literal) else objects
-            )
+        case ax.AnnotationAssertion(_, _, value):
+            return kinds.of_assertion(predicates[-1], value) is Kind.ANNOTATION
+        case ax.ObjectPropertyAssertion(_, _, value) | ax.DataPropertyAssertion(_, _, value):
+            return kinds.of_assertion(predicates[-1], value) is not Kind.ANNOTATION
         case ax.ClassAssertion(en.Class(name)):
-            return t.is_class_name(name) and name not in vocabulary.datatypes
-        case ax.ObjectPropertyAssertion() | ax.DataPropertyAssertion():
-            return predicates_of(statement)[-1] not in BUILT_IN_ANNOTATION_PROPERTIES
-        case ax.Declaration():
+            return t.is_class_name(name)
+        case ax.Declaration() | ax.AnnotationPropertyRange():
             return True
-        case _ if isinstance(fields(content)[-1], tuple) and not isinstance(content, ax.HasKey | rules.Rule):
-            if len(fields(content)[-1]) < 2:
-                return False
-    return not any(
-        (isinstance(node, en.DataProperty | en.AnnotationProperty) and node.iri in objects)
-        or (isinstance(node, en.AnnotationProperty) and node.iri in data)
-        or (isinstance(node, en.Datatype) and node.iri in vocabulary.classes)
-        for node in walk(content)
-    )
+        case ax.ObjectPropertyRange(en.Entity(name), en.Entity()) | ax.DataPropertyRange(
+            en.Entity(name), en.Entity()
+        ) if Kind.ANNOTATION in kinds.of(name):
+            return False
+    operands = fields(content)[-1]
+    if isinstance(operands, tuple) and len(operands) < 2 and not isinstance(content, ax.HasKey | rules.Rule):
+        return False
+    return kinds.are_evident(content)
 
 
 def describe(ontology: Ontology) -> Iterator[tuple[str, list[Description]]]:

@@ -34,7 +34,8 @@ def infer_kinds(graph: Graph, imported: Vocabulary) -> Kinds:
     kinds.declare(Kind.ANNOTATION, graph.typed(OWL + "AnnotationProperty", OWL + "OntologyProperty"))
     kinds.classes.update(graph.typed(OWL + "Class"))
     _find_data_ranges(graph, kinds)
-    for predicate in (RDFS + "subPropertyOf", OWL + "equivalentProperty", OWL + "propertyDisjointWith"):
+    _find_doubtful(graph, kinds)
+    for predicate in (RDFS + "subPropertyOf", *t.PROPERTY_PAIRS):
         for subject, value, _ in graph.having(predicate):
             if isinstance(value, str):
                 kinds.link(subject, value)
@@ -46,6 +47,9 @@ def infer_kinds(graph: Graph, imported: Vocabulary) -> Kinds:
         if isinstance(evident, str):
             kinds.suggest(evident, kind)
     _judge_by_assertions(graph, kinds)
+    for key in _lists(graph, OWL + "hasKey"):
+        for name in key:
+            kinds.suggest(name, Kind.DATA)
     return kinds
 
 
@@ -67,6 +71,19 @@ def _find_data_ranges(graph: Graph, kinds: Kinds) -> None:
         found = [whole for whole in wholes.pop(pending.pop(), []) if whole not in kinds.classes]
         kinds.datatypes.update(found)
         pending += found
+
+
+def _find_doubtful(graph: Graph, kinds: Kinds) -> None:
+    """The W3C mapping and Protégé both leave out a triple that ties a declared property to such a name."""
+    for predicate in t.PROPERTY_PAIRS:
+        for first, second, _ in graph.having(predicate):
+            if isinstance(second, str) and bool(kinds.of(first)) != bool(kinds.of(second)):
+                kinds.doubtful.add(second if kinds.of(first) else first)
+    if kinds.doubtful:
+        kinds.doubtful -= {*graph.columns, *graph.typed(RDF + "Property", *t.CHARACTERISTICS.values())}
+        for predicate, column in graph.columns.items():
+            if t.is_keyword(predicate) and predicate not in (*t.PROPERTY_PAIRS, OWL + "assertionProperty"):
+                kinds.doubtful.difference_update(column)
 
 
 def _is_data(value: Constant, kinds: Kinds) -> bool:
@@ -120,7 +137,10 @@ def _judge_by_assertions(graph: Graph, kinds: Kinds) -> None:
     if not unknown:
         return
     schema = {*graph.typed(*_SCHEMA_TYPES), *(s for s, _, _ in graph.having(RDFS + "subClassOf"))}
-    schema -= set(graph.typed(OWL + "NamedIndividual"))
+    classes = [name for name in graph.members if isinstance(name, str) and t.is_class_name(name)]
+    schema -= set(graph.typed(OWL + "NamedIndividual", *classes) if schema else ()) - set(
+        graph.typed(OWL + "Ontology")
+    )
     logical = {
         *graph.typed(OWL + "FunctionalProperty"),
         *(name for _, name, _ in graph.having(t.ON_PROPERTY)),
@@ -129,7 +149,9 @@ def _judge_by_assertions(graph: Graph, kinds: Kinds) -> None:
     for name in unknown:
         column = graph.columns[name]
         annotates = (
-            name.startswith(_ANNOTATION_NAMESPACES) or name in _SKOS_NOTES or schema.issuperset(column[::3])
+            name.startswith(_ANNOTATION_NAMESPACES)
+            or name in _SKOS_NOTES
+            or not schema.isdisjoint(column[::3])
         )
         if annotates and name not in logical:
             kinds.suggest(name, Kind.ANNOTATION)

@@ -10,8 +10,9 @@ from reasoning.model.names import XSD_STRING, is_anonymous
 from reasoning.model.terms import Literal
 
 CAPACITY = Capacity(holds_in_rdf, NOT_IN_IRI, "\ud800-\udfff", is_rdf=True)
-_ESCAPES = {"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r", "\t": "\\t"}
-_SPECIAL = re.compile(r'[\x00-\x1f\x7f\x85\u2028\u2029\ufeff"\\]')
+_ESCAPES = {"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r"}
+# A tab stays as it is: OWL API's Turtle parser misreads its escape.
+_SPECIAL = re.compile(r'[\x00-\x08\x0a-\x1f\x7f\x85\u2028\u2029\ufeff"\\]')
 
 
 def escaped(text: str) -> str:

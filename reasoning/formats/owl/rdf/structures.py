@@ -109,7 +109,7 @@ class Structures:
         return tuple(map(each, found.values()))
 
     def _is_empty_list(self, cell: Constant) -> bool:
-        """Some files end a list with the bare RDF namespace, and Protégé 3 with a cell that has only a type."""
+        """Some files end a list with the bare RDF namespace, Protégé 3 with a cell that has only a type."""
         return cell in (t.NIL, RDF) or self.index.get(cell) == {t.TYPE: [SWRL + "AtomList"]}
 
     def is_data(self, name: Constant, likely: bool = False) -> bool:

@@ -2,11 +2,10 @@
 
 from typing import Any
 
-from reasoning.formats.owl.iris import RESERVED
 from reasoning.model import axioms as ax
 from reasoning.model import entities as en
 from reasoning.model import expressions as ex
-from reasoning.model.names import BUILT_IN_ANNOTATION_PROPERTIES, OWL, OWL_NOTHING, OWL_THING, RDF, RDFS, SWRL
+from reasoning.model.names import BUILT_IN_ANNOTATION_PROPERTIES, OWL, RDF, RDFS, SWRL
 
 TYPE, FIRST, REST, NIL = RDF + "type", RDF + "first", RDF + "rest", RDF + "nil"
 ON_PROPERTY, INVERSE_OF = OWL + "onProperty", OWL + "inverseOf"
@@ -38,6 +37,7 @@ PROPERTY_AXIOMS: dict[str, tuple[Any, Any, Any]] = {
     OWL + "propertyDisjointWith": (ax.DisjointObjectProperties, ax.DisjointDataProperties, None),
 }
 """The axiom that a triple states about an object, a data and an annotation property."""
+PROPERTY_PAIRS = (OWL + "equivalentProperty", OWL + "propertyDisjointWith")
 CONNECTIVES: dict[str, tuple[Any, Any]] = {
     OWL + "intersectionOf": (ex.ObjectIntersectionOf, ex.DataIntersectionOf),
     OWL + "unionOf": (ex.ObjectUnionOf, ex.DataUnionOf),
@@ -68,6 +68,12 @@ NODE_AXIOMS = (
 )
 """The types of nodes that stand for an axiom, and hold its annotations themselves."""
 
+_STRUCTURAL_TYPES = frozenset([
+    *DECLARATIONS.values(), *CHARACTERISTICS.values(), *NODE_AXIOMS,
+    *(OWL + name for name in ("Ontology", "Axiom", "Annotation", "Restriction", "DataRange")),
+    *(OWL + name for name in ("OntologyProperty", "DeprecatedClass", "DeprecatedProperty")),
+    RDF + "Property", RDF + "List", RDF + "Statement", RDFS + "Class", RDFS + "Resource",
+])  # fmt: skip
 _ORDINARY = frozenset(
     [*BUILT_IN_ANNOTATION_PROPERTIES, RDFS + "member"]
     + [f"{OWL}{end}{kind}Property" for end in ("top", "bottom") for kind in ("Object", "Data")]
@@ -83,4 +89,4 @@ def is_keyword(predicate: str) -> bool:
 
 def is_class_name(name: str) -> bool:
     """Does having this type make an individual?"""
-    return name in (OWL_THING, OWL_NOTHING) or not name.startswith(RESERVED)
+    return name not in _STRUCTURAL_TYPES and not name.startswith(SWRL)

@@ -5,13 +5,13 @@ from functools import cache
 
 from reasoning.formats.owl.export import Capacity, Ontology
 from reasoning.formats.owl.iris import NAME_PART, NAME_START
+from reasoning.formats.owl.kinds import Kinds
 from reasoning.formats.owl.rdf.descriptions import Description, Value, describe, holds_in_rdf, predicates_of
 from reasoning.formats.owl.rdf.terms import NIL, TYPE
 from reasoning.formats.owl.xml_text import DECLARATION, FORBIDDEN, attribute, escape
 from reasoning.model.document import Statement
 from reasoning.model.names import OWL, RDF, RDFS, SWRL, XSD_STRING, is_anonymous
 from reasoning.model.terms import Literal
-from reasoning.model.vocabulary import Vocabulary
 
 _REVERSED_NAME = re.compile(f"[.{NAME_PART}]*[{NAME_START}]")
 _SYNTAX_NAMES = frozenset(
@@ -29,11 +29,11 @@ def _split(iri: str) -> tuple[str, str] | None:
     return (iri[: -found.end()], iri[-found.end() :]) if found and iri not in _SYNTAX_NAMES else None
 
 
-def _holds(statement: Statement, vocabulary: Vocabulary) -> bool:
-    return all(map(_split, predicates_of(statement))) and holds_in_rdf(statement, vocabulary)
+def _holds(statement: Statement, kinds: Kinds) -> bool:
+    return all(map(_split, predicates_of(statement))) and holds_in_rdf(statement, kinds)
 
 
-CAPACITY = Capacity(_holds, FORBIDDEN, FORBIDDEN, is_rdf=True)
+CAPACITY = Capacity(_holds, FORBIDDEN, FORBIDDEN, is_rdf=True, names_rules=True)
 
 
 def write(ontology: Ontology) -> str:
