@@ -22,7 +22,6 @@ from reasoning.syntax.writer import LOGICAL_PROPERTIES, ExpressionWriter
 
 _CHARACTERISTICS: dict[type, str] = {axiom: tag for tag, axiom in keywords.CHARACTERISTIC_TAGS.items()}
 _ANY_KIND: tuple[EntityKind, ...] = (Class, *PROPERTY_KINDS, Datatype, Relation)
-_EQUALITIES = ("sameAs", "differentFrom")
 
 
 def write_axiom(w: ExpressionWriter, axiom: ax.Axiom) -> str:
@@ -148,5 +147,5 @@ def asserted_property(w: ExpressionWriter, prop: Entity | ex.ObjectInverseOf) ->
     if isinstance(prop, ex.ObjectInverseOf):
         return f"({w.expression(prop)})"
     text = w.prop(prop, *PROPERTY_KINDS, Relation, shown=isinstance(prop, DataProperty))
-    is_equality = text in _EQUALITIES or prop.iri in (keywords.SAME_AS, keywords.DIFFERENT_FROM)
+    is_equality = text in keywords.EQUALITIES or prop.iri in keywords.EQUALITIES.values()
     return w.tagged(prop) if is_equality else text

@@ -75,6 +75,7 @@ def _end(lines: Sequence[str], first: int, code: str, is_axiom: bool) -> int:
     stop, margin, depth = first + 1, -1, _balance(code)
     sign = _AXIOM if is_axiom else _ARROW
     has_sign, is_swrl = bool(sign.search(code)), bool(_SWRL_ARROW.search(code))
+    is_annotated = False
     for index in range(first + 1, len(lines)):
         line = lines[index]
         if depth <= 0 and (line[:1].isalnum() if is_axiom else code.endswith(".")):
@@ -86,7 +87,10 @@ def _end(lines: Sequence[str], first: int, code: str, is_axiom: bool) -> int:
             break
         margin = _indent(lines[first]) if margin < 0 else margin
         deeper, change = _indent(line) > margin, _balance(following)
-        if is_axiom:
+        is_annotated = is_annotated or following.startswith("{|")
+        if is_annotated and deeper and (depth > 0 or following.startswith("{|")):
+            joins = True
+        elif is_axiom:
             fresh = change >= 0 and _AXIOM.search(following) and not (deeper and depth > 0 and not has_sign)
             joins = (deeper or depth > 0) and not (fresh and (has_sign or depth > 0))
             joins = joins or (deeper and code.endswith((",", ":")) and not following.endswith(")"))
@@ -107,7 +111,7 @@ def _continues_rule(code: str, following: str, depth: int, deeper: bool, is_swrl
         return deeper and not following.endswith(".")
     if _OPEN_END.search(code[-8:]) or code.endswith(("(", "[", "{")):
         return True
-    if following.startswith(("->", "→", "⟶")):
+    if following.startswith(("->", "→", "⟶", "|")):
         return not is_swrl
     if _OPEN_START.match(following) or following.startswith((":-", "←", "⟵")):
         return True

@@ -41,7 +41,7 @@ LIST_TAGS = (
     "SameIndividual:", "DifferentIndividuals:",
 )  # fmt: skip
 STATEMENT_TAGS = (*ENTITY_TAGS, *CHARACTERISTIC_TAGS, *LIST_TAGS)
-ATOM_TAGS = ("BuiltIn:", "Predicate:", "Datatype:")
+ATOM_TAGS = ("BuiltIn:", "Predicate:", "Class:", "Datatype:")
 
 
 def keys(words: Iterable[str]) -> frozenset[str]:
@@ -108,7 +108,8 @@ BUILT_INS = {name: SWRLB + name for name in _SWRLB.split()} | {
 }
 """Those that need no prefix. The ones for lists do: `member` is far more likely to be the user's own."""
 SAME_AS, DIFFERENT_FROM = OWL + "sameAs", OWL + "differentFrom"
-IMPLICIT_PREDICATES = BUILT_INS | {"sameAs": SAME_AS, "differentFrom": DIFFERENT_FROM}
+EQUALITIES = {"sameAs": SAME_AS, "differentFrom": DIFFERENT_FROM}
+IMPLICIT_PREDICATES = BUILT_INS | EQUALITIES
 _BUILT_IN_NAMESPACES = (SWRLB, SWRLM, SQWRL, "http://swrl.stanford.edu/ontologies/built-ins/")
 
 

@@ -74,7 +74,7 @@ def header_lines(document: Document, writer: ExpressionWriter) -> Iterator[str]:
     for item in document.imports:
         yield f"@import {full_iri(item.target) if item.is_iri else _path(item.target)}"
     for table in document.tables:
-        yield facts_line(table, speller)
+        yield facts_line(speller.plain(table.name), table, speller)
     for annotation in document.annotations:
         yield f"@annotation {writer.annotation(annotation)}"
     for t in document.triples:
@@ -86,7 +86,7 @@ def _path(path: str) -> str:
     return '"' + "".join(f"\\u{ord(c):04X}" if c < " " else c for c in escaped) + '"'
 
 
-def facts_line(table: TableImport, speller: Speller) -> str:
+def facts_line(predicate: str, table: TableImport, speller: Speller) -> str:
     def column(picked: TableColumn) -> str:
         heading = picked.heading if kind_of(picked.heading) is Kind.NAME else quote(picked.heading)
         if not picked.datatype:
@@ -97,4 +97,4 @@ def facts_line(table: TableImport, speller: Speller) -> str:
 
     sheet = f" sheet {quote(table.sheet)}" if table.sheet else ""
     columns = f" ({', '.join(map(column, table.columns))})" if table.columns else ""
-    return f"@facts {speller.plain(table.name)} {_path(table.path)}{sheet}{columns}"
+    return f"@facts {predicate} {_path(table.path)}{sheet}{columns}"

@@ -8,7 +8,7 @@ from pygments.lexer import Lexer
 
 from reasoning.syntax import keywords
 from reasoning.syntax.chunks import HEADING
-from reasoning.syntax.grammar.rules import is_variable_name
+from reasoning.syntax.grammar.rules import is_argument, is_variable_name
 from reasoning.syntax.tokens import Kind, Token, tokenize
 
 _STYLES = {
@@ -86,22 +86,6 @@ def _word_style(token: Token, text: str, after_operand: bool, has_variables: boo
         key in ("exists", "top") and following[:1] == "["
     ):
         return style.Keyword
-    if has_variables and is_variable_name(token.text) and _is_argument(token, text):
+    if has_variables and is_variable_name(token.text) and is_argument(token, text):
         return style.Name.Variable
     return style.Name
-
-
-def _is_argument(token: Token, text: str) -> bool:
-    """Is the name in the brackets of an atom or beside an operator, and not in a class expression?"""
-    before, after = text[max(0, token.start - 200) : token.start], text[token.end : token.end + 40].lstrip()
-    previous = before.rstrip()
-    if after.startswith(tuple("=!<>+*/≠≤≥")) or (after[:1] == "-" and after[:2] != "->"):
-        return True
-    if previous.endswith(tuple("=<>+-*/≠≤≥")) and not previous.endswith((":-", "?-", "->")):
-        return True
-    depth = 0
-    for index in range(len(before) - 1, 0, -1):
-        depth += (before[index] in ")}") - (before[index] in "({")
-        if depth < 0:
-            return before[index] == "(" and (before[index - 1].isalnum() or before[index - 1] in ")]}'>_")
-    return False

@@ -1,11 +1,12 @@
 """Prints model values in the `.hkb` language, so that parsing gives the same values."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 from itertools import groupby
 
 from reasoning.model import axioms as ax
 from reasoning.model import rules
-from reasoning.model.document import Content, Document, FactKind, Statement, TableImport
+from reasoning.model.document import Content, Document, FactKind, Statement
 from reasoning.model.entities import Class, DataProperty, Datatype, NamedIndividual, ObjectProperty
 from reasoning.model.terms import Constant, Operation, Term, Variable
 from reasoning.model.vocabulary import Vocabulary, merge, vocabulary_of
@@ -18,6 +19,14 @@ from reasoning.syntax.writer import Expression, ExpressionWriter
 
 _PRECEDENCE = {"+": 1, "-": 1, "*": 2, "/": 2}
 _WIDTH = 100
+
+
+def expect_clause(answers: Sequence[tuple[Sequence[str], str]], has_variables: bool) -> str:
+    """For rows of spelled values, each with its truth value."""
+    if not has_variables and len(answers) < 2:
+        return "expect " + (answers[0][1] if answers else "false")
+    rows = [(row[0] if len(row) == 1 else f"({', '.join(row)})", truth) for row, truth in answers]
+    return "expect {" + ", ".join(row if truth == "true" else f"{truth} {row}" for row, truth in rows) + "}"
 
 
 class Printer:
@@ -36,13 +45,18 @@ class Printer:
         labels: bool = False,
         imported: Vocabulary | None = None,
     ) -> None:
+        self._vocabulary = vocabulary
         self._scope = Names(prefixes, imported or vocabulary, whole=imported is None)
         if imported:
             self._scope.labels |= vocabulary.labels
-            self._scope.own_predicates.update(predicate_iris(vocabulary))
+            self._scope.own_predicates.update(self._predicates)
         self._speller = Speller(self._scope, labels)
         kinds = Kinds(vocabulary)
         self._writer = ExpressionWriter(self._speller, kinds, kinds, symbols)
+
+    @cached_property
+    def _predicates(self) -> set[str]:
+        return set(predicate_iris(self._vocabulary))
 
     def name(self, iri: str) -> str:
         return self._speller.name(iri)
@@ -53,9 +67,6 @@ class Printer:
 
     def expression(self, expression: Expression) -> str:
         return self._writer.expression(expression)
-
-    def facts_line(self, table: TableImport) -> str:
-        return layout.facts_line(table, self._speller)
 
     def term(self, term: Term, *, swrl: bool = False) -> str:
         """As a rule would spell it."""
@@ -96,25 +107,24 @@ class Printer:
                 ):
                     return "Predicate: " + self.name(iri)
                 name = self.name(iri)
-                is_taken = name in keywords.IMPLICIT_PREDICATES and not self._scope.has_predicate(iri)
-                return ":" + name if is_taken else name
+                is_own = name in keywords.BUILT_INS and self._scope.has_predicate(iri)
+                return ":" + name if name in keywords.IMPLICIT_PREDICATES and not is_own else name
             case rules.BuiltInAtom(iri):
                 return (
                     self._speller.prefixed(iri) if keywords.is_built_in(iri) else "BuiltIn: " + self.name(iri)
                 )
             case rules.ClassAtom(concept):
-                return f"({writer.as_class(concept)})"
+                return "Class: " * writer.looks_like_values(concept) + f"({writer.expression(concept)})"
             case rules.RelationAtom(relation):
                 return f"({writer.relation(relation)})"
             case rules.DataRangeAtom(Datatype() as datatype):
                 return writer.prop(datatype, Class, Datatype)
             case rules.DataRangeAtom(values):
-                return f"({writer.as_values(values)})"
+                return "Datatype: " * (not writer.shows_values(values)) + f"({writer.expression(values)})"
         iri = keywords.SAME_AS if isinstance(atom, rules.SameIndividualAtom) else keywords.DIFFERENT_FROM
         word = iri.partition("#")[2]
-        meanings = self._scope.bare(word)
-        is_free = len(meanings) == 1 and not self._scope.has_predicate(meanings[0])
-        return word if is_free and not writer.possible.of(meanings[0]) else self._speller.prefixed(iri)
+        is_free = self._predicates.isdisjoint(self._scope.bare(word))
+        return word if is_free else self._speller.prefixed(iri)
 
     def _conditions(self, conditions: rules.Body, separator: str = ", ", *, swrl: bool = False) -> str:
         return separator.join(self.condition(condition, swrl=swrl) for condition in conditions)
@@ -124,15 +134,8 @@ class Printer:
 
     def expectation(self, query: rules.Query) -> str:
         """The `expect` clause of a query that has one."""
-        expected = query.expected or ()
-        if not query.variables and len(expected) < 2:
-            return "expect " + (expected[0].truth if expected else "false")
-        answers = []
-        for answer in expected:
-            row = self._writer.constants(answer.row)
-            row = row if len(answer.row) == 1 else f"({row})"
-            answers.append(row if answer.truth == "true" else f"{answer.truth} {row}")
-        return "expect {" + ", ".join(answers) + "}"
+        answers = [(tuple(map(self.constant, answer.row)), answer.truth) for answer in query.expected or ()]
+        return expect_clause(answers, bool(query.variables))
 
     def content(self, content: Content, *, swrl: bool = False) -> str:
         return self.statement(Statement(content), swrl=swrl)
@@ -175,6 +178,7 @@ class _DocumentPrinter(Printer):
         vocabulary.add(tuple((s.content, s.annotations) for s in document.statements if _is_query(s)))
         super().__init__(document.prefixes, vocabulary, symbols=symbols, labels=True, imported=imported)
         self._document = document
+        self._predicates.update(table.name for table in document.tables)
         stated = Vocabulary()
         for statement in document.statements:
             if isinstance(statement.content, ax.Declaration):

@@ -21,6 +21,7 @@ _SHORT_FORMS = {
 _OPAQUE = re.compile(
     r"[A-Za-z]*[_-]?[0-9]{4,}|[A-Za-z]+_[0-9]+|[PQ][0-9]+|.*[0-9a-f]{8}[-_][0-9a-f]{4}[-_].*"
 )
+_MAX_LABEL = 120
 _TAG_WORDS = keywords.keys([*keywords.STATEMENT_TAGS, *keywords.ATOM_TAGS])
 _CLASS_WORDS = {names.OWL_THING: "Thing", names.OWL_NOTHING: "Nothing"}
 _IRI_IN_HINT = re.compile(r"(?:https?://|urn:)[^\s,()\0]+")
@@ -39,6 +40,17 @@ def variable(term: Variable, *, swrl: bool = False) -> str:
     return name if name == "_" or (is_bare and not swrl) else "?" + name
 
 
+def is_opaque(iri: str) -> bool:
+    """Is this a serial number, such as `GO_0008150`, that tells a reader nothing?"""
+    return bool(_OPAQUE.fullmatch(names.local_name(iri)[:80]))
+
+
+def label_rank(labelled: tuple[str, Literal]) -> tuple[bool, bool, str]:
+    """Puts English first, then what has no language."""
+    label = labelled[1]
+    return not label.language.startswith("en"), bool(label.language), label.lexical
+
+
 def _is_word(text: str) -> bool:
     return (text.isascii() and text.isidentifier()) or (kind_of(text) is Kind.NAME and normal(text) == text)
 
@@ -53,13 +65,11 @@ class Speller:
     @cached_property
     def _labels(self) -> dict[str, str]:
         """For each opaque name, its best label among those that read back as it."""
-        ranked = sorted(
-            (not label.language.startswith("en"), bool(label.language), label.lexical, iri)
-            for iri, label in self._scope.labels
-            if _OPAQUE.fullmatch(names.local_name(iri)[:80]) and 0 < len(label.lexical.strip()) <= 120
-        )
+        labels = [pair for pair in self._scope.labels if is_opaque(pair[0])]
         return {
-            iri: quote(text, "'") for *_, text, iri in ranked[::-1] if self._scope.labelled(text) == [iri]
+            iri: quote(label.lexical, "'")
+            for iri, label in sorted(labels, key=label_rank, reverse=True)
+            if 0 < len(label.lexical.strip()) <= _MAX_LABEL and self._scope.labelled(label.lexical) == [iri]
         }
 
     def plain(self, iri: str) -> str:

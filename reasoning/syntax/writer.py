@@ -64,7 +64,6 @@ class ExpressionWriter:
         self.possible = possible
         self.certain = certain
         self.symbols = symbols
-        self._tagged_kind: EntityKind | None = None
 
     def is_clear(self, entity: Entity, options: Sequence[EntityKind], *, shown: bool = False) -> bool:
         """Is the bare name read as its own kind? The first option is the parser's guess.
@@ -98,20 +97,6 @@ class ExpressionWriter:
                 return bool(literals)
         return isinstance(values, ex.DatatypeRestriction)
 
-    def as_class(self, concept: ex.ClassExpression) -> str:
-        """A class expression in a place that also takes data ranges."""
-        return self._tagging(concept, Class) if self.looks_like_values(concept) else self.expression(concept)
-
-    def as_values(self, values: ex.DataRange) -> str:
-        """A data range in a place that also takes class expressions."""
-        return self.expression(values) if self.shows_values(values) else self._tagging(values, Datatype)
-
-    def _tagging(self, e: Expression, kind: EntityKind) -> str:
-        self._tagged_kind = kind
-        text = self.expression(e)
-        self._tagged_kind = None
-        return text
-
     def listed(self, items: Iterable[Expression]) -> str:
         return ", ".join(map(self.expression, items))
 
@@ -131,7 +116,7 @@ class ExpressionWriter:
             return ("¬" if symbols else "not ") + self.operand(e.operand)
         match e:
             case ex.ObjectInverseOf(prop):
-                name = self.speller.name(prop.iri)
+                name = self.expression(prop)
                 return name + "⁻" if symbols else "inverse " + name
             case ObjectPropertyChain(roles):
                 return _joined("∘" if symbols or len(roles) < 2 else "o", list(map(self.expression, roles)))
@@ -159,11 +144,7 @@ class ExpressionWriter:
             is_odd = Class in self.possible.of(entity.iri)
         else:
             is_odd = keywords.is_standard_datatype(entity.iri)
-        return (
-            self.tagged(entity)
-            if is_odd or type(entity) is self._tagged_kind
-            else self.speller.name(entity.iri)
-        )
+        return self.tagged(entity) if is_odd else self.speller.name(entity.iri)
 
     def operand(self, e: Expression) -> str:
         text = self.expression(e)

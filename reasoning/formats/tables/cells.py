@@ -42,7 +42,8 @@ class Habits(NamedTuple):
 
 def habits_of(texts: Iterable[str]) -> Habits:
     """What the cells that have only one reading agree on. `?` stands for a disagreement."""
-    marks, orders = set(), set()
+    marks: set[str] = set()
+    orders: set[str] = set()
     for text in texts:
         if text.isalnum():
             continue

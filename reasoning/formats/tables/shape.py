@@ -59,9 +59,9 @@ def find_shape(rows: list[Row], columns: Sequence[TableColumn], path: Path) -> S
     for row in data:
         if len(row.cells) > len(headings) and not (columns and path.suffix.lower() == ".xlsx"):
             message = (
-                f"This row has {len(row.cells)} cells, but the header in line {header.line} has {len(headings)}: "
-                f"`{shorten(text_of(row.cells[-1]))}` has no column. Add a heading, or put quotes around a "
-                "value that holds the delimiter."
+                f"This row has {len(row.cells)} cells, but the header in line {header.line} has "
+                f"{len(headings)}: `{shorten(text_of(row.cells[-1]))}` has no column. Add a heading, or put "
+                "quotes around a value that holds the delimiter."
             )
             raise problem(message, path, row.line)
     if columns:

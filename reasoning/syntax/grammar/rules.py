@@ -3,7 +3,7 @@
 from reasoning.syntax import keywords
 from reasoning.syntax.grammar.cursor import END, Cursor
 from reasoning.syntax.grammar.expressions import expression, primary
-from reasoning.syntax.tokens import NAME_KINDS, Kind
+from reasoning.syntax.tokens import NAME_KINDS, Kind, Token
 from reasoning.syntax.trees import Mistake, Tree
 
 _ATOM_TAGS = keywords.keys(keywords.ATOM_TAGS)
@@ -14,6 +14,25 @@ _ENDS = (END, ".", "{|")
 def is_variable_name(name: str) -> bool:
     """Is this bare name a variable, as an argument in a rule?"""
     return name[0].isupper() or name[0] == "_"
+
+
+def is_argument(token: Token, text: str) -> bool:
+    """Is the name in the brackets of an atom or beside an operator, and not in a class expression?
+
+    A guess from the characters around it, for text that need not parse.
+    """
+    before, after = text[max(0, token.start - 200) : token.start], text[token.end : token.end + 40].lstrip()
+    previous = before.rstrip()
+    if after.startswith(tuple("=!<>+*/≠≤≥")) or (after[:1] == "-" and after[:2] != "->"):
+        return True
+    if previous.endswith(tuple("=<>+-*/≠≤≥")) and not previous.endswith((":-", "?-", "->")):
+        return True
+    depth = 0
+    for index in range(len(before) - 1, 0, -1):
+        depth += (before[index] in ")}") - (before[index] in "({")
+        if depth < 0:
+            return before[index] == "(" and (before[index - 1].isalnum() or before[index - 1] in ")]}'>_")
+    return False
 
 
 def rule(cursor: Cursor) -> Tree:
@@ -135,6 +154,8 @@ def _at_negation(cursor: Cursor) -> bool:
 def _atom(cursor: Cursor) -> Tree:
     token, start = cursor.token, cursor.token.start
     tag = cursor.take().text.lower() if cursor.key in _ATOM_TAGS else ""
+    if tag == "class:" or (tag == "datatype:" and cursor.key == "("):
+        return _applied(cursor, start, tag)
     if tag or (token.kind in NAME_KINDS and cursor.peek() not in _OPERATORS and cursor.peek() != "["):
         if token.text == "not":
             raise cursor.here("`not` cannot stand here.")
@@ -143,10 +164,7 @@ def _atom(cursor: Cursor) -> Tree:
         return cursor.tree("atom", start, name, *arguments, text=tag)
     following = cursor.after_brackets(cursor.index) if cursor.key == "(" else ""
     if following == "(" or cursor.peek() == "[" or cursor.key in ("{", "[", "∃", "∀", "⊤", "⊥"):
-        predicate = primary(cursor)
-        if cursor.key != "(" or cursor.peek() == ")":
-            raise cursor.expected("arguments in brackets")
-        return cursor.tree("applied", start, predicate, *cursor.bracketed(_sum))
+        return _applied(cursor, start, "")
     if following and following not in _OPERATORS:
         cursor.take()
         cursor.descend()
@@ -164,6 +182,13 @@ def _atom(cursor: Cursor) -> Tree:
     operator = cursor.key
     cursor.take()
     return cursor.tree("comparison", start, left, _sum(cursor), text=operator)
+
+
+def _applied(cursor: Cursor, start: int, tag: str) -> Tree:
+    predicate = primary(cursor)
+    if cursor.key != "(" or cursor.peek() == ")":
+        raise cursor.expected("arguments in brackets")
+    return cursor.tree("applied", start, predicate, *cursor.bracketed(_sum), text=tag)
 
 
 def _sum(cursor: Cursor) -> Tree:

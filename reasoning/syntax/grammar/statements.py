@@ -11,6 +11,7 @@ from reasoning.syntax.grammar.rules import query, rule, unexpected_after_conditi
 from reasoning.syntax.tokens import Kind
 from reasoning.syntax.trees import Mistake, Parsed, Tree
 
+MOVE_ADVICE = "Move it to"
 _AXIOM_SIGNS = (AXIOM_KEYS - {"domain", "range"}) | keywords.keys(keywords.STATEMENT_TAGS)
 
 
@@ -90,4 +91,4 @@ def _misplaced(cursor: Cursor, first: int, section: str) -> Mistake | None:
         what, home = "an axiom", "[tbox]"
     else:
         return None
-    return Mistake(f"This looks like {what}. Move it to {home}.", cursor.tokens[first].start, cursor.end)
+    return Mistake(f"This looks like {what}. {MOVE_ADVICE} {home}.", cursor.tokens[first].start, cursor.end)

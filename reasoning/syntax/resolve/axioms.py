@@ -157,7 +157,7 @@ def equality_of(builder: Builder, name: Tree) -> type[ax.SameIndividual | ax.Dif
     """The axiom that `sameAs(a, b)` or `differentFrom(a, b)` stands for."""
     iri = builder.names.iri(name)
     if is_bare(name.text) and not builder.kinds.is_property(iri):
-        iri = keywords.IMPLICIT_PREDICATES.get(name.text, iri)
+        iri = keywords.EQUALITIES.get(name.text, iri)
     if iri == keywords.SAME_AS:
         return ax.SameIndividual
     return ax.DifferentIndividuals if iri == keywords.DIFFERENT_FROM else None

@@ -53,8 +53,7 @@ class Resolver:
                 predicates.append(tree.args[0].text)
             elif tree.op == "rule":
                 predicates += [atom.args[0].text for atom in tree.args[0].args if atom.op == "atom"]
-        equalities = ("sameAs", "differentFrom")
-        self._names.own_predicates.update(self._resolved(set(predicates).difference(equalities)))
+        self._names.own_predicates.update(self._resolved(set(predicates) - keywords.EQUALITIES.keys()))
         for (closed, _, _), facts in groups.items():
             subjects = set() if closed else {row[1] for row in facts.rows} & _CAPITALISED_TRUTHS
             self._names.own_individuals.update(self._resolved(subjects))
@@ -164,7 +163,9 @@ class Resolver:
                 self._builder.annotations(parsed.annotations)
                 for tree in parsed.tree.walk() if parsed.tree.op == "rule" else ():
                     if tree.op == "applied":
-                        rules.applied(self._builder, tree.args[0], (WILDCARD,) * (len(tree.args) - 1))
+                        rules.applied(
+                            self._builder, tree.args[0], (WILDCARD,) * (len(tree.args) - 1), tree.text
+                        )
 
     def _learn_from_values(
         self, items: Sequence[Item], groups: dict[tuple[bool, str, int], RawFacts]
@@ -187,7 +188,7 @@ class Resolver:
                     )
                     if is_value or (value.op == "variable" and value.text in numeric):
                         found.append(tree.args[0].text)
-        for iri in self._resolved(found):
+        for iri in self._resolved(set(found) - keywords.EQUALITIES.keys()):
             if not self._builder.kinds.of(iri) & {ObjectProperty, AnnotationProperty}:
                 self._builder.kinds.add(iri, DataProperty)
 

@@ -246,9 +246,9 @@ class Builder:
 
     def _annotation(self, tree: Tree) -> Annotation:
         prop, value, *nested = tree.args
-        return Annotation(
-            self.entity(prop, AnnotationProperty), self.names.constant(value), self.annotations(nested)
-        )
+        iri = self.names.predicate(prop)
+        self.kinds.add(iri, AnnotationProperty)
+        return Annotation(AnnotationProperty(iri), self.names.constant(value), self.annotations(nested))
 
 
 def _stated_arity(tree: Tree) -> int | None:

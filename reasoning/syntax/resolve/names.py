@@ -87,14 +87,14 @@ class Names:
     def _by_label(self) -> dict[str, set[str]]:
         index: dict[str, set[str]] = {}
         for iri, label in self.labels:
-            index.setdefault(_label_key(label.lexical), set()).add(iri)
+            index.setdefault(label_key(label.lexical), set()).add(iri)
         return index
 
     def has_predicate(self, iri: str) -> bool:
         return iri in self.own_predicates or iri in self._imported_predicates
 
     def labelled(self, label: str) -> list[str]:
-        return sorted(self._by_label.get(_label_key(label), ()))
+        return sorted(self._by_label.get(label_key(label), ()))
 
     def bare(self, name: str) -> list[str]:
         """What a bare name can stand for: one IRI, unless imports make it ambiguous."""
@@ -215,6 +215,6 @@ class Names:
         return value
 
 
-def _label_key(label: str) -> str:
+def label_key(label: str) -> str:
     """Labels match whatever kinds of space and apostrophe they were pasted with."""
     return " ".join(normal(label).replace("’", "'").split())

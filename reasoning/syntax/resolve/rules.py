@@ -68,7 +68,7 @@ def _atom(builder: Builder, tree: Tree) -> rules.AnyAtom:
         return rules.Comparison(tree.text, _term(builder, tree.args[0]), _term(builder, tree.args[1]))
     terms = tuple([_term(builder, arg) for arg in tree.args[1:]])
     if tree.op == "applied":
-        return applied(builder, tree.args[0], terms)
+        return applied(builder, tree.args[0], terms, tree.text)
     if not tree.text:
         return named_atom(builder, tree.args[0], terms)
     iri = builder.names.predicate(tree.args[0])
@@ -97,13 +97,13 @@ def named_atom(builder: Builder, name: Tree, terms: tuple[Term, ...]) -> rules.A
     return rules.Atom(iri, terms)
 
 
-def applied(builder: Builder, predicate: Tree, terms: tuple[Term, ...]) -> rules.AnyAtom:
+def applied(builder: Builder, predicate: Tree, terms: tuple[Term, ...], tag: str = "") -> rules.AnyAtom:
     """An expression in the place of a predicate."""
-    if predicate.op == "name":
+    if predicate.op == "name" and not tag:
         return named_atom(builder, predicate, terms)
     if len(terms) > 1:
         return rules.RelationAtom(builder.relation(predicate, len(terms)), terms)
-    kind = builder.decide([predicate], Class, Datatype)
+    kind = keywords.KIND_OF_TAG.get(tag) or builder.decide([predicate], Class, Datatype)
     if kind is Datatype:
         return rules.DataRangeAtom(builder.data_range(predicate), terms[0])
     return rules.ClassAtom(builder.concept(predicate), terms[0]) if kind else rules.Atom("")
