@@ -17,6 +17,7 @@ from reasoning.formats.owl.swrl_export import NotSwrl, Sorts, as_swrl
 from reasoning.formats.owl.xml_text import FORBIDDEN
 from reasoning.model import axioms as ax
 from reasoning.model import entities as en
+from reasoning.model import expressions as ex
 from reasoning.model.diagnostics import Diagnostic, Span, warning
 from reasoning.model.document import Document, FactKind, Statement, Triple, fact_content, plain_fact
 from reasoning.model.names import DEFAULT_NAMESPACE, OWL_THING, SWRL, SWRLB, is_anonymous, local_name
@@ -65,6 +66,17 @@ def _leaves(value: object) -> Iterator[str | Literal]:
             stack += item
         elif isinstance(item, Node) and not isinstance(item, Variable):
             stack += fields(item)
+
+
+def _lacks_operands(node: Node) -> bool:
+    match node:
+        case ax.HasKey(_, roles, data):
+            return not roles + data
+        case ex.ObjectOneOf(items) | ex.DataOneOf(items) | ex.DatatypeRestriction(_, items):
+            return not items
+        case Rule() | BuiltInAtom() | RelationAtom():
+            return False
+    return isinstance(operands := fields(node)[-1], tuple) and len(operands) < 2
 
 
 def _declared_kinds(document: Document, vocabulary: Vocabulary) -> Kinds:
@@ -182,6 +194,9 @@ class Export:
                     hidden_facts.setdefault((fact[1].name, hidden[1]), []).append(statement.span)
                 else:
                     self._hide(*hidden, statement.span)
+        # Reading drops what looks like a stand-in, so a real statement of that form is carried as well.
+        stand_ins = set(map(extension.stand_in, self._carried.statements)) - set(self._carried.statements)
+        self._carried.statements += [s for s in document.statements if s in stand_ins]
         for (name, why), spans in hidden_facts.items():
             self._hide(f"{len(spans)} fact{'s' * (len(spans) > 1)} of {local_name(name)}", why, spans[0])
         if unnamed:
@@ -223,6 +238,8 @@ class Export:
                 return what, f"SWRL cannot express {problem}"
         if not all(type(node).__name__ in _OWL_NODES for node in walk(content)):
             return what, "OWL has no n-ary relations or relation expressions"
+        if any(map(_lacks_operands, walk(content))):
+            return what, "OWL needs more operands"
         visible = Statement(content, statement.annotations, statement.span)
         if self._fits(visible):
             self._visible[visible] = None

@@ -4,8 +4,6 @@ In OWL's syntaxes an atom shows its predicate's kind, so readers give a `ClassAt
 even for a name. In the model a name is an `Atom`, and a declaration shows its kind.
 """
 
-import re
-
 from reasoning.model import axioms as ax
 from reasoning.model.document import Statement
 from reasoning.model.entities import Class, DataProperty, Entity, ObjectProperty
@@ -23,7 +21,7 @@ def rule(body: Body, head: Body) -> Rule:
     names: dict[Node, Variable] = {}
     taken = {"_"}
     for variable in variables_of((body, head)):
-        name = stem = re.sub(r"\W", "_", local_name(variable.name)) or "v"
+        name = stem = local_name(variable.name) or "v"
         while name in taken:
             name = f"{stem}{len(taken)}" if name == stem else name + "_"
         taken.add(name)

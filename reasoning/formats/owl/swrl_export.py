@@ -1,5 +1,6 @@
 """Turns rules into SWRL, where that keeps their meaning, with atoms that show their predicate's kind."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import count
@@ -118,6 +119,8 @@ def as_swrl(rule: r.Rule, sorts: Sorts, semantics: str | None) -> r.Rule:
         raise NotSwrl("default negation")
     if rule.disjunctive and len(rule.head) > 1:
         raise NotSwrl("disjunction")
+    if not all(re.fullmatch(r"[\w-]+", variable.name) for variable in r.variables_of(rule)):
+        raise NotSwrl("a variable with such a name")
     return _Translation(rule, sorts, semantics).run()
 
 

@@ -98,14 +98,16 @@ class Expressions(Tokens):
 
     def at_data_range(self) -> bool:
         """Looks past brackets and `not` to the first name or literal."""
-        token = next(token for token in self.ahead() if token.text not in ("(", "{", "not"))
+        ahead = self.ahead()
+        token = next(token for token in ahead if token.text not in ("(", "{", "not"))
         if token.kind == "string" or token.text in ("true", "false") or _NUMBER.fullmatch(token.text):
             return True
         if token.kind not in ("word", "iri") or token.text in kw.HEADINGS:
             return False
         iri = self.expand(token)
         is_bare = token.text in kw.BARE_DATATYPES and not self.kinds.of(iri)
-        return iri not in self.kinds.classes and (is_bare or self.kinds.is_datatype(iri))
+        is_datatype = iri not in self.kinds.classes and (is_bare or self.kinds.is_datatype(iri))
+        return is_datatype and next(ahead).text not in (*kw.RESTRICTIONS, "Self")
 
     def concept(self) -> ex.ClassExpression:
         concept: ex.ClassExpression = self._union(

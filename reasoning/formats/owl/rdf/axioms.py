@@ -284,7 +284,7 @@ class _Mapper(Structures):
     def typing(self, subject: str, kind: str) -> Content:
         if t.is_class_name(kind):
             if kind.startswith(OWL) and kind not in (OWL_THING, OWL_NOTHING):
-                message = f"owl:{kind.removeprefix(OWL)} is not a word of OWL, so it is read as a class. Check its spelling."
+                message = f"owl:{kind.removeprefix(OWL)} is no word of OWL. It is read as a class."
                 self.reading.warn("unknown-owl-name", message, self.line)
             return ax.ClassAssertion(self.concept(kind), subject)
         if kind == OWL + "FunctionalProperty" and self.is_data(subject):

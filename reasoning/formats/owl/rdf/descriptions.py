@@ -84,15 +84,14 @@ def holds_in_rdf(statement: Statement, kinds: Kinds) -> bool:
             return kinds.of_assertion(predicates[-1], value) is not Kind.ANNOTATION
         case ax.ClassAssertion(en.Class(name)):
             return t.is_class_name(name)
-        case ax.Declaration() | ax.AnnotationPropertyRange():
+        case ax.Declaration():
             return True
+        case ax.AnnotationPropertyRange(en.Entity(name)):
+            return Kind.ANNOTATION in kinds.of(name)
         case ax.ObjectPropertyRange(en.Entity(name), en.Entity()) | ax.DataPropertyRange(
             en.Entity(name), en.Entity()
         ) if Kind.ANNOTATION in kinds.of(name):
             return False
-    operands = fields(content)[-1]
-    if isinstance(operands, tuple) and len(operands) < 2 and not isinstance(content, ax.HasKey | rules.Rule):
-        return False
     return kinds.are_evident(content)
 
 

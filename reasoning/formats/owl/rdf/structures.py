@@ -247,7 +247,7 @@ class Structures:
             self.items(self.take(node, part), self._atom) if self.values(node, part) else ()
             for part in (SWRL + "body", SWRL + "head")
         )
-        if not (body or head):
+        if not (self.values(node, SWRL + "body") or self.values(node, SWRL + "head")):
             raise Unmappable
         return swrl.rule(body, head)
 
