@@ -1,6 +1,7 @@
 """Each command as a call of its task."""
 
 import argparse
+import os
 
 from reasoning import tasks
 from reasoning.cli.arguments import options_of
@@ -35,9 +36,11 @@ def execute(
         case "query":
             answers = tasks.query(kb, arguments.queries, options, monitor)
             if arguments.output and not answers.errors:
-                from reasoning.tasks.files import write_answers
+                from reasoning.tasks.files import render_answers, write_file
 
-                write_answers(answers.results, arguments.output)
+                write_file(
+                    arguments.output, render_answers(answers.results, os.path.splitext(arguments.output)[1])
+                )
             return answers
         case "models":
             return tasks.models(kb, arguments.limit, options, monitor)

@@ -5,7 +5,7 @@ import sys
 from msgspec import json, to_builtins
 
 from reasoning.cli.documents import to_json
-from reasoning.model.reports import CheckReport, ProgramReport, Report
+from reasoning.model.reports import CheckReport, ExplanationReport, ProgramReport, Report
 
 
 def show(command: str, report: Report, form: str) -> None:
@@ -13,7 +13,7 @@ def show(command: str, report: Report, form: str) -> None:
     if form == "json":
         _write(_encode(to_json(command, report)))
         return
-    from reasoning.cli.tables import aligned, describe, headline, tables_of
+    from reasoning.cli.tables import aligned, describe, headline, outline, tables_of
 
     problems = "".join(describe(diagnostic) + "\n" for diagnostic in report.diagnostics)
     summary = headline(report)
@@ -25,6 +25,10 @@ def show(command: str, report: Report, form: str) -> None:
         parts = [write_csv(table.header, table.rows) for table in tables] or [summary + "\n"] * bool(summary)
     else:
         parts = [summary + "\n"] * bool(summary) + list(map(aligned, tables))
+        if isinstance(report, ExplanationReport):
+            parts[bool(summary) :] = [
+                "\n".join([*outline(e.tree, report.file), ""]) for e in report.explanations
+            ]
         if isinstance(report, CheckReport):
             parts = [problems] * bool(problems) + parts[::-1]
         else:

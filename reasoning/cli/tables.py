@@ -58,9 +58,9 @@ def tables_of(report: r.Report) -> Iterator[Table]:
         case r.HierarchyReport() if report.verdict is Verdict.CONSISTENT:
             yield Table("Hierarchy", ("class", "relation", "class"), _hierarchy(report))
         case r.ExplanationReport():
-            for number, explanation in enumerate(report.explanations, 1):
+            for explanation in report.explanations:
                 yield Table(
-                    f"Explanation {number}", ("step", "reason", "from"), list(_steps(explanation.tree, ""))
+                    "", ("depth", "step", "reason", "note", "from"), list(_steps(explanation.tree, "", 0))
                 )
         case r.ComparisonReport():
             yield from _comparison(report)
@@ -112,13 +112,26 @@ def _hierarchy(report: r.HierarchyReport) -> list[list[str]]:
     return sorted([report.names.get(cell, cell) for cell in row] for row in rows)
 
 
-def _steps(step: r.Step, indent: str) -> Iterator[Sequence[str]]:
-    cited = [f"line {s.span.line}: {s.text}" if s.span.line else s.text for s in step.statements]
-    first, *others = [" ".join(text.split()) for text in cited] or [""]
-    yield indent + step.text, step.note or step.reason, first
-    yield from (("", "", other) for other in others)
+def outline(step: r.Step, main: str, indent: str = "") -> Iterator[str]:
+    """An explanation as indented lines."""
+    asserted = step.reason is r.Reason.ASSERTED
+    place = "".join(f", {place}" for s in step.statements if asserted and (place := s.span.place(main)))
+    yield f"{indent}{step.text}    [{step.note or step.reason}{place}]"
+    for statement in () if asserted else step.statements:
+        yield f"{indent}  | {_citation(statement, main)}"
     for child in step.children:
-        yield from _steps(child, indent + "  ")
+        yield from outline(child, main, indent + "  ")
+
+
+def _citation(statement: r.Cited, main: str) -> str:
+    return ": ".join(filter(None, [statement.span.place(main), " ".join(statement.text.split())]))
+
+
+def _steps(step: r.Step, main: str, depth: int) -> Iterator[Sequence[str]]:
+    cited = "; ".join(_citation(statement, main) for statement in step.statements)
+    yield str(depth), step.text, step.reason, step.note, cited
+    for child in step.children:
+        yield from _steps(child, main, depth + 1)
 
 
 def _comparison(report: r.ComparisonReport) -> Iterator[Table]:

@@ -17,6 +17,7 @@ from reasoning.solvers.conditions import Binding
 from reasoning.translate.layers import outside_layers
 
 _MOST_INSTANCES = 20_000
+_LONGEST_TEXT = 90
 _SHORTFALLS = {
     Truth.UNDEFINED: "is undefined",
     Truth.POSSIBLE: "holds in some models only",
@@ -95,8 +96,7 @@ def describe(evidence: Evidence, attempt: Attempt) -> Step:
                 )
             )
         elif text and condition not in attempt.untried:
-            absent = isinstance(condition, Not) and isinstance(condition.atom, Atom)
-            children.append(Step(Reason.ABSENT if absent else Reason.HOLDS, text, atom=question))
+            children.append(wording.leaf(ground))
     head = " | ".join(filter(None, (wording.text(substitute(atom, attempt.binding)) for atom in clause.head)))
     body = ", ".join(filter(None, (wording.text(substitute(c, attempt.binding)) for c in clause.body)))
     if attempt.failures:
@@ -104,7 +104,9 @@ def describe(evidence: Evidence, attempt: Attempt) -> Step:
     else:
         note = "the body holds, but another head may be the one" if len(clause.head) > 1 else "the body holds"
     cited = [wording.cite(clause.source)] if clause.source else []
-    return Step(Reason.ATTEMPT, f"{head} :- {body}" if head and body else head or body, note, cited, children)
+    if head and len(head + body) > _LONGEST_TEXT:
+        body = "…"
+    return Step(Reason.ATTEMPT, " :- ".join(filter(None, [head, body])), note, cited, children)
 
 
 def _why(condition: Condition, truth: Truth | None) -> str:

@@ -212,10 +212,10 @@ class OntologyEvidence(Evidence):
             variables = tuple(Variable(f"X{n}") for n in range(predicate.arity))
             if predicate in self.wording.helpers:
                 tables[predicate] = self._derive(self.wording.helpers[predicate])
-            elif domain := domain_blocks(self.kb, [Clause((), (Atom(predicate.name, variables),))]):
-                tables[predicate] = dict.fromkeys(domain[0].rows(), Truth.TRUE)
             elif predicate == SAME:
                 queries[predicate] = Query(((SameIndividualAtom(*variables),),))
+            elif domain := domain_blocks(self.kb, [Clause((), (Atom(predicate.name, variables),))]):
+                tables[predicate] = dict.fromkeys(domain[0].rows(), Truth.TRUE)
             elif atom := self.wording.plain(Atom(predicate.name, variables)):
                 queries[predicate] = Query(((atom,),))
         queries = {p: query for p, query in queries.items() if not self.reasoner.refuse(query, self.kb)}

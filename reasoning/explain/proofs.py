@@ -14,7 +14,7 @@ from reasoning.model.document import Statement
 from reasoning.model.names import is_generated
 from reasoning.model.program import CLASH, SAME
 from reasoning.model.reports import Reason, Step
-from reasoning.model.rules import Atom, Condition, Not, Query
+from reasoning.model.rules import Atom, Condition, Query
 from reasoning.model.terms import Fact
 from reasoning.translate.layers import outside_layers
 from reasoning.translate.rules import THINGS
@@ -109,6 +109,4 @@ class Proof:
     def _condition(self, condition: Condition, depth: int) -> list[Step]:
         if isinstance(condition, Atom):
             return self._steps(fact_of(condition, {}), depth)
-        absent = isinstance(condition, Not) and isinstance(condition.atom, Atom)
-        text, question = self._wording.text(condition), self._wording.question(condition)
-        return [Step(Reason.ABSENT if absent else Reason.HOLDS, text, atom=question)]
+        return [self._wording.leaf(condition)]

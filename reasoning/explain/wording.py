@@ -7,8 +7,19 @@ from reasoning.model.knowledge import KnowledgeBase
 from reasoning.model.names import is_generated
 from reasoning.model.node import Node, rewrite
 from reasoning.model.program import CLASH, PRECEDES, SAME, Clause
-from reasoning.model.reports import Cited
-from reasoning.model.rules import AnyAtom, Atom, Body, Comparison, Condition, Not, is_hidden, with_arguments
+from reasoning.model.reports import Cited, Reason, Step
+from reasoning.model.rules import (
+    AnyAtom,
+    Atom,
+    Body,
+    Comparison,
+    Condition,
+    DataRangeAtom,
+    Not,
+    atom_of,
+    is_hidden,
+    with_arguments,
+)
 from reasoning.model.terms import WILDCARD, Fact, Predicate, Term, Variable
 from reasoning.syntax.printer import Printer
 from reasoning.translate.layers import outside_layers
@@ -68,15 +79,29 @@ class Wording:
 
     def text(self, condition: Condition) -> str:
         """Empty for a condition that only says what a variable ranges over."""
-        if plain := self.plain(condition):
+        plain = self.plain(condition)
+        if plain and isinstance(test := atom_of(plain), DataRangeAtom):
+            verb = "is not in" if isinstance(plain, Not) else "is in"
+            return f"{self.printer.term(test.argument)} {verb} {self.printer.expression(test.range)}"
+        if plain:
             return self.printer.condition(plain)
         if isinstance(condition, Not):
-            return f"not ({inner})" if (inner := self.text(condition.atom)) else ""
+            return f"not {inner}" if (inner := self.text(condition.atom)) else ""
         assert isinstance(condition, Atom)
         if condition.predicate == CLASH:
             return "a contradiction"
         bodies = (", ".join(filter(None, map(self.text, body))) for body in self._unfold(condition))
-        return " ; ".join(filter(None, bodies))
+        return f"({either})" if (either := " or ".join(filter(None, bodies))) else ""
+
+    def leaf(self, condition: Condition) -> Step:
+        """A condition that holds, and is not proved here."""
+        if not (isinstance(condition, Not) and isinstance(condition.atom, Atom)):
+            return Step(Reason.HOLDS, self.text(condition), atom=self.question(condition))
+        if outside_layers(condition.atom.name) != condition.atom.name:
+            return Step(
+                Reason.ABSENT, self.text(condition), "within the imported layer; open that file for why"
+            )
+        return Step(Reason.ABSENT, self.text(condition), atom=self.question(condition))
 
     def fact(self, fact: Fact) -> str:
         return self.text(Atom(*fact))

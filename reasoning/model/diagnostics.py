@@ -1,5 +1,6 @@
 """Mistakes, as data, and the few conditions that end a task early."""
 
+import os
 from enum import StrEnum
 
 from reasoning.model.node import Node
@@ -16,6 +17,11 @@ class Span(Node, frozen=True):
     column: int = 1
     end_line: int = 0
     end_column: int = 0
+
+    def place(self, main: str) -> str:
+        """The line, and the file's name unless it is the main one, as far as they are known."""
+        name = os.path.basename(self.file) if self.file != main else ""
+        return ", ".join(filter(None, [name, f"line {self.line}" if self.line else ""]))
 
 
 NOWHERE = Span()
@@ -50,9 +56,10 @@ def warning(code: str, message: str, span: Span = NOWHERE) -> Diagnostic:
 class SurniaError(Exception):
     """A task cannot go on, for a reason that the user can act on."""
 
-    def __init__(self, diagnostic: Diagnostic) -> None:
-        super().__init__(diagnostic)
-        self.diagnostic = diagnostic
+    def __init__(self, cause: "Diagnostic | SurniaError") -> None:
+        # clingo passes on an exception from a callback by calling its class on it.
+        self.diagnostic: Diagnostic = cause.diagnostic if isinstance(cause, SurniaError) else cause
+        super().__init__(self.diagnostic)
 
     def __str__(self) -> str:
         return self.diagnostic.message

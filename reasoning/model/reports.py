@@ -179,6 +179,8 @@ class Explanation(Struct):
 
 class ExplanationReport(Report, kw_only=True):
     verdict: Verdict = Verdict.UNKNOWN
+    file: str = ""
+    """The opened file."""
     explanations: list[Explanation] = field(default_factory=list)
 
 

@@ -26,7 +26,7 @@ def explain(
     for a class, why it is unsatisfiable. A limit of 0 asks for all explanations. If the search is
     stopped, the report keeps those that were found.
     """
-    report = ExplanationReport()
+    report = ExplanationReport(file=kb.document.file)
 
     def work(session: Session) -> None:
         from reasoning.explain.explainer import conflicts, reasons

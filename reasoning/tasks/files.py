@@ -1,6 +1,7 @@
 """Tasks on files: showing any of them as `.hkb` text, and writing a knowledge base in another syntax."""
 
 import os
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,7 +18,7 @@ from reasoning.model.knowledge import KnowledgeBase
 from reasoning.model.monitor import Monitor
 from reasoning.model.options import DEFAULT_OPTIONS, Options
 from reasoning.model.program import SAME
-from reasoning.model.reports import FileReport
+from reasoning.model.reports import FileReport, QueryResult
 from reasoning.model.results import Truth, Verdict
 from reasoning.model.terms import Fact, Literal
 from reasoning.model.vocabulary import Vocabulary, merge, vocabulary_of
@@ -174,6 +175,21 @@ def convert(
     if not report.errors:
         write_file(target, report.data)
     return report
+
+
+def render_answers(results: Sequence[QueryResult], suffix: str) -> bytes:
+    """Answers as a `.csv`, `.tsv`, `.xlsx` or `.json` table. With several queries, a column names each."""
+    from reasoning.formats.tables import write_table
+
+    variables = list(dict.fromkeys(variable for result in results for variable in result.variables))
+    several = len(results) > 1
+    rows = []
+    for result in results:
+        places = [result.variables.index(v) if v in result.variables else None for v in variables]
+        for answer in result.answers:
+            cells = ("" if place is None else answer.values[place] for place in places)
+            rows.append([*[result.query] * several, *cells, str(answer.truth)])
+    return write_table([*["query"] * several, *variables, "truth"], rows, suffix)
 
 
 def write_file(path: str | os.PathLike[str], data: bytes) -> None:

@@ -1,6 +1,5 @@
 """A translated program as text for people: each group of rules under the statement that gave it."""
 
-import os
 import re
 from itertools import groupby
 
@@ -39,13 +38,8 @@ class _Writer:
     def heading(self, source: Statement | None) -> str:
         if source is None:
             return "% Added by the translation"
-        span = source.span
-        place = [os.path.basename(span.file)] * (span.file != self._main) + [f"line {span.line}"] * bool(
-            span.line
-        )
-        return " ".join(
-            f"% {', '.join(place)}{': ' * bool(place)}{self._printer.content(source.content)}".split()
-        )
+        parts = [source.span.place(self._main), self._printer.content(source.content)]
+        return "% " + " ".join(": ".join(filter(None, parts)).split())
 
     def clause(self, clause: Clause) -> str:
         head = " | ".join(self._condition(atom) for atom in clause.head if atom != CLASH_ATOM)

@@ -11,6 +11,7 @@ from reasoning.model.rules import Atom, Comparison, Condition, Not, arguments_of
 from reasoning.model.terms import Constant, Predicate, Row, Term, Variable
 from reasoning.solvers.well_founded import well_founded
 from reasoning.translate.relevance import relevant
+from reasoning.translate.rules import THINGS
 
 _MERGING_ROUNDS = 6
 _X, _Y, _Z = Variable("X"), Variable("Y"), Variable("Z")
@@ -88,8 +89,10 @@ def resolve_equality(
                 others.clauses.append(clause)
     if not any(SAME in clause.defines for clause in others.clauses):
         return _with_reflexivity(names.apply(others)), names
-    deciding = relevant(others, [SAME])
-    certain = relevant(Program([c for c in deciding.clauses if _is_definite(c)], deciding.blocks), [SAME])
+    deciding = relevant(others, [SAME, THINGS])
+    certain = relevant(
+        Program([c for c in deciding.clauses if _is_definite(c)], deciding.blocks), [SAME, THINGS]
+    )
     for _ in range(_MERGING_ROUNDS):
         if not names.merge(well_founded(_with_reflexivity(names.apply(certain)), [SAME], monitor).true[SAME]):
             if len(certain.clauses) == len(deciding.clauses):

@@ -14,7 +14,7 @@ from reasoning.model.expressions import ClassExpression, DataRange
 from reasoning.model.knowledge import KnowledgeBase
 from reasoning.model.names import GENERATED, OWL_THING, SWRLB, generated, is_named, local_name
 from reasoning.model.node import Node, rewrite, walk
-from reasoning.model.program import Clause
+from reasoning.model.program import SAME, Clause
 from reasoning.model.rules import (
     AnyAtom,
     Atom,
@@ -78,6 +78,8 @@ def instance_query(what: Predicate | ClassExpression) -> Query:
 def domain_blocks(kb: KnowledgeBase, clauses: Iterable[Clause]) -> list[FactBlock]:
     """The facts of those domain predicates that the clauses read."""
     read = {predicate for clause in clauses for predicate in clause.reads}
+    if SAME in read:  # Everything is equal to itself.
+        read.add(THINGS)
     blocks = []
     for domain in (THINGS, INDIVIDUALS, VALUES, CONSTANTS):
         if domain in read:

@@ -68,7 +68,7 @@ def translate_statement(statement: Statement, kb: KnowledgeBase) -> list[Clause]
 
 def translate_query(query: Query, name: str, kb: KnowledgeBase) -> list[Clause]:
     clauses = query_clauses(query, name, kb)
-    translator = _Translator(clauses[0].source, kb)
+    translator = _Translator(clauses[0].source if clauses else None, kb)
     translator.rules(clauses)
     return translator.clauses
 
