@@ -61,7 +61,7 @@ class Mknf(Reasoner):
         concept = self._as_concept(what) if isinstance(what, Predicate) else what
         if concept is None:
             return self._has_instance(instance_query(what))
-        hybrid = Hybrid(self.kb, [], self.monitor)
+        hybrid = self._hybrid([])
         return any(hybrid.ontology.satisfiable(concept, true) for true in self._worlds(hybrid))
 
     def entails(self, statements: Sequence[Statement]) -> bool | None:
@@ -83,13 +83,13 @@ class Mknf(Reasoner):
         violated = set(map(self._has_instance, violations))
         if True in violated:
             return False
-        hybrid = Hybrid(self.kb, [], self.monitor)
+        hybrid = self._hybrid([])
         if axioms and not self._all_entail(hybrid, axioms):
             return False
         return None if None in violated else True
 
     def classify(self) -> Hierarchy:
-        hybrid = Hybrid(self.kb, [], self.monitor)
+        hybrid = self._hybrid([])
         verdict, true = self._certain(hybrid)
         if verdict is Verdict.INCONSISTENT:
             return Hierarchy(verdict)
@@ -110,6 +110,9 @@ class Mknf(Reasoner):
     @abstractmethod
     def _answer(self, queries: Sequence[Query], *, possible: bool) -> Outcome:
         """Answer bottom-up."""
+
+    def _hybrid(self, queries: Sequence[Query]) -> Hybrid:
+        return Hybrid(self.kb, queries, self.monitor)
 
     def _all_entail(self, hybrid: Hybrid, axioms: list[Statement]) -> bool:
         return all(hybrid.ontology.entails(axioms, true) for true in self._worlds(hybrid))

@@ -17,9 +17,7 @@ from reasoning.translate.relevance import relevant
 
 
 def fixpoint(hybrid: Hybrid, shown: Collection[Predicate]) -> Fixpoint:
-    program, names = resolve_equality(
-        relevant(hybrid.program(bridged=True), [*shown, CLASH, SAME]), hybrid.monitor, hybrid.is_congruent
-    )
+    program, names = resolve_equality(hybrid.program(bridged=True), hybrid.monitor, hybrid.is_congruent)
     heads = contested(program.clauses)
     watched = list(dict.fromkeys([*shown, CLASH, *map(told, heads)]))
     true, undefined = well_founded(relevant(program, watched), watched, hybrid.monitor)

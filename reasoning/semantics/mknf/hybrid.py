@@ -18,7 +18,7 @@ from reasoning.solvers.conditions import is_computed
 from reasoning.solvers.encoding import constants_of
 from reasoning.translate.comparisons import lower_comparisons
 from reasoning.translate.doubling import general_atom, told
-from reasoning.translate.relevance import relevant
+from reasoning.translate.relevance import negative_loops, relevant
 from reasoning.translate.rules import (
     CONSTANTS,
     INDIVIDUALS,
@@ -46,10 +46,13 @@ class Fixpoint(NamedTuple):
 
 
 class Hybrid:
-    """Holds the rules that the queries or the ontology need, or, with `everything`, all of them."""
+    """Holds the rules that the queries or the ontology need, or, with `everything`, all of them.
+
+    With `loops`, loops through `not` stay too, since they decide whether there is a stable model.
+    """
 
     def __init__(
-        self, kb: KnowledgeBase, queries: Sequence[Query], monitor: Monitor, *, everything: bool = False
+        self, kb: KnowledgeBase, queries: Sequence[Query], monitor: Monitor, *, everything: bool = False, loops: bool = False
     ) -> None:
         monitor.phase("Translating")
         self.kb = kb
@@ -74,7 +77,8 @@ class Hybrid:
             clauses = self._name_expressions(clauses)
         self.written = self._open(p for clause in clauses for p in clause.defines)
         if not everything:
-            clauses = relevant(Program(clauses), [*self.goals, *self.written, CLASH]).clauses
+            looping = [predicate for _, predicate in negative_loops(clauses)] if loops else []
+            clauses = relevant(Program(clauses), [*self.goals, *self.written, *looping, CLASH]).clauses
         self._clauses = clauses
         reads = [predicate for clause in clauses for predicate in clause.reads]
         if everything or any(p.arity and not is_generated(p.name) and not self.is_open(p) for p in reads):
@@ -141,7 +145,9 @@ class Hybrid:
             merges = merges or any(block.predicate == SAME for block in ontology.blocks)
             rules = [Clause(c.head, c.body + self._guards(c.body, merges), c.source) for c in rules]
             blocks = [*blocks, FactBlock(UNNAMED.name, FactKind.RULE, (unnamed,))]
-        blocks = blocks + domain_blocks(self.kb, rules)
+        # A name that is merely declared is equal to itself too, so the program has to mention it.
+        mention = [Clause((), (general_atom(INDIVIDUALS),))] if any(SAME in c.reads for c in rules) else []
+        blocks = blocks + domain_blocks(self.kb, rules + mention)
         clauses = (self._bridge(rules) if bridged else rules) + ontology.clauses
         return Program(clauses, blocks + ontology.blocks, self.kb.externals)
 

@@ -46,7 +46,7 @@ class StableMknf(Mknf):
         return displayed(self._whole, doubling=False)
 
     def _answer(self, queries: Sequence[Query], *, possible: bool) -> Outcome:
-        hybrid = Hybrid(self.kb, queries, self.monitor)
+        hybrid = self._hybrid(queries)
         search = _Search(hybrid, hybrid.goals)
         certain = search.cautious()
         if certain is None:
@@ -73,6 +73,9 @@ class StableMknf(Mknf):
                 return
             seen.update(batch)
             limit *= 8
+
+    def _hybrid(self, queries: Sequence[Query]) -> Hybrid:
+        return Hybrid(self.kb, queries, self.monitor, loops=True)
 
     def _all_entail(self, hybrid: Hybrid, axioms: list[Statement]) -> bool:
         return hybrid.ontology.entails(axioms, self._certain(hybrid)[1]) or super()._all_entail(

@@ -25,13 +25,13 @@ class WellFoundedMknf(Mknf):
             return self._answer(queries, possible=False)
         from reasoning.semantics.mknf.tabling import answer
 
-        return answer(Hybrid(self.kb, queries, self.monitor), None)
+        return answer(self._hybrid(queries), None)
 
     def forest(self, query: Query) -> tuple[Outcome, list[ForestStep]]:
         from reasoning.semantics.mknf.tabling import answer
 
         steps: list[ForestStep] = []
-        return answer(Hybrid(self.kb, [query], self.monitor), steps), steps
+        return answer(self._hybrid([query]), steps), steps
 
     def knowledge(self) -> tuple[Tables, Tables]:
         """The true and the undefined atoms of all the user's predicates, and `SAME` between two names.
@@ -52,7 +52,7 @@ class WellFoundedMknf(Mknf):
         return displayed(self._whole, doubling=True)
 
     def _answer(self, queries: Sequence[Query], *, possible: bool) -> Outcome:
-        hybrid = Hybrid(self.kb, queries, self.monitor)
+        hybrid = self._hybrid(queries)
         verdict, true, undefined = self._fixpoint(hybrid, hybrid.goals)
         if verdict is Verdict.INCONSISTENT:
             return Outcome(verdict)
