@@ -81,6 +81,8 @@ def complete(index: Index, section: str, before: str) -> Completions:
 def _typed(line: str) -> str | None:
     """The unfinished word at the end of the line. None in a comment, a text or a number."""
     last = [Token(Kind.SPACE, "", 0), *tokenize(line)][-1]
+    if last.text == "-" and (word := _typed(line[:-1] + "_")) and word[0].islower():
+        return word[:-1] + "-"
     if last.kind is Kind.ERROR and last.text[0] in "'‘":
         return last.text
     if in_prose(line) or last.kind in (Kind.NUMBER, Kind.STRING, Kind.IRI, Kind.LABEL):
@@ -105,7 +107,7 @@ def _candidates(index: Index, fit: _Fit, typed: str) -> Iterator[Completion]:
     yield from (Completion(v, "variable") for v in fit.variables if v.lower().startswith(key) and v != typed)
     by_label = typed[:1] in ("'", "‘") and bool(typed)
     needle = typed[1:] if by_label else typed.removeprefix(":")
-    for inside in (False, True)[: 1 + (len(needle) > 1)]:
+    for inside in (False, True)[: 1 + (len(needle) > 2)]:
         words = [
             Completion(word, _word_kind(word))
             for word in fit.words

@@ -149,6 +149,10 @@ def _comments(kb: KnowledgeBase) -> dict[str, str]:
     return {iri: t if len(t) <= _MAX_COMMENT else t[:_MAX_COMMENT] + "…" for iri, t in texts.items()}
 
 
+def _by_local_name(line: str) -> tuple[str, str]:
+    return line.split("\t", 2)[1].rpartition(":")[2].lower(), line
+
+
 def build_index(kb: KnowledgeBase) -> Index:
     speller, labels, comments = speller_of(kb), labels_of(kb.vocabulary), _comments(kb)
     lines: dict[EntryKind, list[str]] = {kind: [] for kind in EntryKind}
@@ -164,10 +168,7 @@ def build_index(kb: KnowledgeBase) -> Index:
         lines[kind].append(f"\n\t{spelling}\t{label}\t<{shown}>\t{arity}\t{comments.get(iri, '')}")
     return Index(
         kb.document.prefixes,
-        {
-            kind: "".join(sorted(lines[kind], key=lambda line: (line.lower(), line))) + "\n"
-            for kind in EntryKind
-        },
+        {kind: "".join(sorted(lines[kind], key=_by_local_name)) + "\n" for kind in EntryKind},
         frozenset().union(*(spellings[kind] for kind in OPEN_KINDS)),
         frozenset(spellings[EntryKind.CLOSED]),
         frozenset(spellings[EntryKind.ANNOTATION_PROPERTY]),

@@ -12,13 +12,13 @@ _LATIN = {
         "áâãàçéêíóôõúºª",
         "àèéìòù",
         "åäöæøé",
-        "áðéíóúýþæö",
         "µ",
     ),
     "cp1250": ("ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "áéíóöőúüű", "čćđšž", "ăâîşţ"),
     "cp1254": ("çğıiöşüâîû",),
     "cp1257": ("ąčęėįšųūž", "āčēģīķļņšūž"),
 }
+_ICELANDIC = "áðéíóúýþæö"  # apart, because Turkish read as cp1252 looks like it
 _SCRIPTS = {
     "cp1251": ("CYRILLIC", "оеаинтсрвлі"),
     "cp1253": ("GREEK", "αοιετσνηυρςάέίό"),
@@ -64,4 +64,7 @@ def _score(page: str, words: list[str]) -> float:
     fits = [[len(own) * set(own).issubset(alphabet) for alphabet in _LATIN[page]] for own in letters]
     in_one_language = max(map(sum, zip(*fits, strict=True)), default=0)
     in_any = sum(map(max, fits))
-    return max(in_one_language, 0.95 * in_any) if page == "cp1252" else 0.9 * in_one_language
+    if page != "cp1252":
+        return 0.9 * in_one_language
+    icelandic = sum(len(own) * set(own).issubset(_ICELANDIC) for own in letters)
+    return max(in_one_language, 0.95 * in_any, 0.85 * icelandic)

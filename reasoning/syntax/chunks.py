@@ -10,6 +10,8 @@ from reasoning.syntax.trees import Chunk
 HEADER = "header"
 """The section of what precedes the first heading, and of a chunk that is an `@` line."""
 HEADING = re.compile(rf"[{tokens.BLANK}]*\[ *(tbox|abox|rules|queries) *\][{tokens.BLANK}]*(?:%.*)?$", re.I)
+NEAR_HEADING = re.compile(r"\s*\[ *([A-Za-z][A-Za-z -]*+)\]")
+"""After a heading that is misspelt, statements are read as if there were none."""
 
 _QUOTED = re.compile(rf"%.*|{tokens.IRI}|{tokens.STRING}|{tokens.LABEL}")
 _INDENT = re.compile(rf"[{tokens.BLANK}]*")
@@ -53,6 +55,9 @@ def chunks(lines: Sequence[str], take_facts: Callable[[str, int], int] | None = 
         code, stop = code_of(line), index + 1
         if heading := HEADING.match(line):
             section = heading[1].lower()
+        elif NEAR_HEADING.match(code):
+            section = HEADER
+            yield Chunk("tbox", line, index + 1)
         elif code.startswith("@"):
             yield Chunk(HEADER, line, index + 1)
         elif code:
@@ -83,7 +88,7 @@ def _end(lines: Sequence[str], first: int, code: str, is_axiom: bool) -> int:
         following = code_of(line)
         if not following:
             continue
-        if following.startswith(("@", "?-")) or HEADING.match(line):
+        if following.startswith(("@", "?-")) or NEAR_HEADING.match(following):
             break
         margin = _indent(lines[first]) if margin < 0 else margin
         deeper, change = _indent(line) > margin, _balance(following)

@@ -121,11 +121,11 @@ def split(text: str) -> Sections:
     headings = list(_headings(text))
     stops = [start - 1 for start, _, _ in headings] + [len(text)]
     stretches: dict[str, list[str]] = {HEADER: [text[: max(stops[0], 0)]]}
-    parts = [Part(HEADER, None, stops[0] >= 0)]
+    parts = [Part(HEADER, None, bool(text) and stops[0] >= 0)]
     for (start, end, pane), stop in zip(headings, stops[1:], strict=True):
         parts.append(Part(pane, text[start:end], stop > end))
         if pane in stretches:
             stretches[pane].append(text[start:stop])
         else:
-            stretches[pane] = [text[end + 1 : stop]]
+            stretches[pane] = [text[end + 1 : stop]] if stop > end else []
     return Sections({pane: "\n".join(stretches.get(pane, [])) for pane in PANES}, tuple(parts))

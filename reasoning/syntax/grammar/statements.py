@@ -1,15 +1,17 @@
 """The statements of a chunk, with recovery after a mistake."""
 
+import re
 from typing import NamedTuple
 
 from reasoning.model.limits import MAX_NESTING
 from reasoning.syntax import keywords
+from reasoning.syntax.chunks import NEAR_HEADING
 from reasoning.syntax.grammar.axioms import AXIOM_KEYS, axioms
 from reasoning.syntax.grammar.cursor import END, Cursor, check_nesting
 from reasoning.syntax.grammar.expressions import INFIX_WORDS
 from reasoning.syntax.grammar.rules import query, rule, unexpected_after_condition
 from reasoning.syntax.tokens import Kind
-from reasoning.syntax.trees import Mistake, Parsed, Tree
+from reasoning.syntax.trees import Mistake, Parsed, Tree, shorten
 
 MOVE_ADVICE = "Move it to"
 _AXIOM_SIGNS = (AXIOM_KEYS - {"domain", "range"}) | keywords.keys(keywords.STATEMENT_TAGS)
@@ -21,6 +23,8 @@ class Reading(NamedTuple):
 
 
 def read_chunk(section: str, text: str) -> Reading:
+    if heading := NEAR_HEADING.match(text):
+        return Reading((), (_bad_heading(heading),))
     cursor = Cursor(text)
     statements: list[Parsed] = []
     mistakes: list[Mistake] = []
@@ -32,6 +36,18 @@ def read_chunk(section: str, text: str) -> Reading:
             _skip_statement(cursor, first)
             mistakes.append((_misplaced(cursor, first, section) or mistake).with_traceback(None))
     return Reading(tuple(statements), tuple(mistakes))
+
+
+def _bad_heading(found: re.Match[str]) -> Mistake:
+    name = found[1].strip().lower()
+    if name in keywords.SECTIONS:
+        return Mistake(f"Put `[{name}]` on a line of its own.", *found.span(1))
+    message = (
+        f"There is no section `{shorten(name)}`. The sections are [tbox], [abox], [rules] and [queries]."
+    )
+    return Mistake(
+        message, *found.span(1), keywords.near(name, keywords.SECTIONS) or ("queries",) * (name == "query")
+    )
 
 
 def _statement(cursor: Cursor, section: str) -> list[Parsed]:
