@@ -1,0 +1,1 @@
+"""Help with writing, finding and changing. The knowledge behind it is in `reasoning.assist`."""

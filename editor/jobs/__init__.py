@@ -1,0 +1,1 @@
+"""Work that runs outside the interface thread, in warm worker processes."""

@@ -1,0 +1,1 @@
+"""Text editing: the panes, and what is drawn in and around them."""

@@ -1,0 +1,64 @@
+"""The margin of a pane: line numbers, marks for problems and tests, and handles for folds."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QEvent, QRect, Qt, Signal
+from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QToolTip, QWidget
+
+from editor import icons, theme
+from editor.panes.code_edit import CodeEdit
+from editor.widgets import literal_tip
+
+ICON = 14
+HANDLE = 12
+_ICON_COLOURS = {"error": "error", "fail": "error", "warning": "warning", "pass": "success", "info": "accent"}
+"""From the most urgent to the least."""
+
+
+class Gutter(QWidget):
+    clicked = Signal(int)
+    """The line beside which the user clicked."""
+
+    def __init__(self, edit: CodeEdit, file_line: Callable[[int], int]) -> None:
+        super().__init__(edit)
+        self._edit = edit
+        self._file_line = file_line
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+
+    def width_for(self, last_line: int) -> int:
+        digits = max(len(str(last_line)), 2)
+        return ICON + HANDLE + 4 + digits * self._edit.fontMetrics().horizontalAdvance("9")
+
+    def icon_at(self, line: int) -> str | None:
+        kinds = {mark.kind for mark in self._edit.decorations.marks_at(line)}
+        return next((kind for kind in _ICON_COLOURS if kind in kinds), None)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        edit, colours = self._edit, theme.current()
+        height, current = edit.fontMetrics().height(), edit.textCursor().blockNumber()
+        inset = (height - ICON) // 2
+        with QPainter(self) as painter:
+            painter.fillRect(event.rect(), QColor(colours.base))
+            painter.setFont(edit.font())
+            for block, top in edit.visible_blocks():
+                line = block.blockNumber()
+                painter.setPen(QColor(colours.text if line == current and edit.hasFocus() else colours.muted))
+                area = QRect(0, top, self.width() - HANDLE, height)
+                painter.drawText(area, Qt.AlignmentFlag.AlignRight, str(self._file_line(line)))
+                if kind := self.icon_at(line):
+                    icons.icon(kind, _ICON_COLOURS[kind]).paint(painter, 3, top + inset, ICON, ICON)
+                following = block.next()
+                if following.isValid() and not following.isVisible():
+                    icons.icon("right", "accent").paint(painter, area.right() + 1, top + inset, HANDLE, ICON)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.clicked.emit(self._edit.cursorForPosition(event.position().toPoint()).blockNumber())
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and event.type() is QEvent.Type.ToolTip:
+            line = self._edit.cursorForPosition(event.pos()).blockNumber()
+            notes = [mark.note for mark in self._edit.decorations.marks_at(line) if mark.note]
+            QToolTip.showText(event.globalPos(), literal_tip("\n".join(notes)), self)
+            return True
+        return super().event(event)

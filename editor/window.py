@@ -1,0 +1,266 @@
+"""The main window, which puts the parts together."""
+
+import sys
+import traceback
+from collections.abc import Sequence
+from types import TracebackType
+
+from PySide6.QtCore import QEvent, QSize, Qt, QTimer, Signal
+from PySide6.QtGui import QCloseEvent, QFont
+from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QMessageBox, QTabWidget, QWidget
+
+from editor import icons
+from editor.assistance.changing import Changing
+from editor.assistance.importing import Importing
+from editor.assistance.navigation import Navigation
+from editor.assistance.writing import Writing
+from editor.checker import Checker
+from editor.chooser import SemanticsChooser
+from editor.dialogs.messages import tell
+from editor.exporting import Exporter
+from editor.jobs.lanes import Workers
+from editor.menus import Menus
+from editor.opening import Files
+from editor.panes.area import PaneArea
+from editor.panes.banner import Banner
+from editor.panes.code_edit import CodeEdit
+from editor.panes.decorations import Mark
+from editor.panes.find_bar import FindBar
+from editor.session import Session
+from editor.settings import Settings
+from editor.status import StatusLine
+from editor.theme import Appearance
+from editor.views.hierarchy import HierarchyView
+from editor.views.outline import OutlineView
+from editor.views.problems import ProblemsView, SafenessView, UsagesView
+from editor.views.results import Results
+from editor.widgets import column, named
+from reasoning.model.diagnostics import Diagnostic, Span
+
+_Area = Qt.DockWidgetArea
+LAYOUT_VERSION = 1
+PREFERRED_SIZE = QSize(1480, 880)
+
+
+class MainWindow(QMainWindow):
+    first_painted = Signal()
+    """Time to build what the first picture does not need."""
+
+    def __init__(self, settings: Settings, workers: Workers) -> None:
+        super().__init__()
+        self.settings = settings
+        self.appearance = Appearance(settings, self)
+        self.session = session = Session(workers, self)
+        self.document = session.document
+        self.area = PaneArea(self.document)
+        self.banner = Banner()
+        self.find_bar = FindBar(self.area)
+        self.status = StatusLine(session, self.area)
+        self.setStatusBar(self.status)
+        self.chooser = SemanticsChooser(session)
+        self.checker = Checker(session, self.area)
+        self.files = Files(self, session, settings, self.banner)
+        self.exporter = Exporter(self, session, self.files.saver)
+        self.importing = Importing(self, session, self.area, self.files.saver)
+        self.setCentralWidget(center := QWidget())
+        center.setLayout(layout := column(self.banner, self.importing.banner, self.area, self.find_bar))
+        layout.setStretchFactor(self.area, 1)
+
+        self.results = Results(session)
+        self.outline, self.hierarchy = OutlineView(session), HierarchyView(session)
+        self.problems, self.safeness, self.usages = (
+            ProblemsView(session),
+            SafenessView(session),
+            UsagesView(session),
+        )
+        self.navigator = _tabs("Navigator", {"Outline": self.outline, "Classes": self.hierarchy})
+        self.checks = _tabs(
+            "Checks", {"Problems": self.problems, "Safeness": self.safeness, "Usages": self.usages}
+        )
+        self.docks: dict[QDockWidget, tuple[_Area, bool]] = {}
+
+        edits = [*self.area.edits.values(), self.results.bar.field]
+        self.writing = Writing(session, self.checker, self.area, edits)
+        self.navigation = Navigation(self, session, self.checker, self.area, self.appearance)
+        self.changing = Changing(self, session, self.checker, self.area)
+        self._started = self._leaving = self._highlighted = False
+        self._fault: QMessageBox | None = None
+        self.menus = Menus(self)
+        self.add_dock("Navigator", self.navigator, _Area.LeftDockWidgetArea)
+        self.add_dock("Results", self.results, _Area.RightDockWidgetArea)
+        self.add_dock("Checks", self.checks, _Area.RightDockWidgetArea)
+        self._connect()
+        self._set_code_font(self.appearance.code_font())
+        self._update_title()
+        if not self.restoreGeometry(settings.data("geometry")):
+            room = self.screen().availableSize()
+            self.resize(PREFERRED_SIZE.boundedTo(room))
+            if self.size() != PREFERRED_SIZE:
+                self.setWindowState(Qt.WindowState.WindowMaximized)
+        if not self.restoreState(settings.data("layout"), LAYOUT_VERSION):
+            self.reset_layout()
+
+    def add_dock(self, title: str, widget: QWidget, area: _Area, *, shown: bool = True) -> QDockWidget:
+        """A panel that is listed in the View menu, remembers its place, and returns here on Reset Layout."""
+        dock = QDockWidget(title, self)
+        dock.setObjectName(title)
+        dock.setWidget(widget)
+        self.docks[dock] = (area, shown)
+        self.addDockWidget(area, dock)
+        if not (self._started and self.restoreDockWidget(dock)) and not shown:
+            dock.hide()
+        self.menus.panels.addAction(dock.toggleViewAction())
+        return dock
+
+    def reveal(self, widget: QWidget, *, focus: bool = False) -> None:
+        """Bring a view into sight, whichever tab and dock it is in."""
+        for tabs in self.findChildren(QTabWidget):
+            if tabs.indexOf(widget) >= 0:
+                tabs.setCurrentWidget(widget)
+        for dock in self.docks:
+            if dock.isAncestorOf(widget):
+                dock.show()
+                dock.raise_()
+        if focus:
+            widget.setFocus()
+
+    def highlight(self, spans: Sequence[Span]) -> None:
+        """Tint these statements in the panes until the next edit or the next call, and scroll to them."""
+        self._highlighted = bool(spans)
+        self.area.mark("highlight", ((span, Mark("highlight")) for span in spans))
+        for span in reversed(spans[:20]):
+            if self.document.holds(span):
+                self.area.jump(span, focus=False)
+
+    def run(self) -> None:
+        """Run the query, and renew whatever other results are in sight."""
+        self.reveal(self.results)
+        self.results.run()
+        if self.hierarchy.isVisible() and self.hierarchy.inferred:
+            self.hierarchy.compute()
+
+    def focus_next_panel(self) -> None:
+        """Tab indents in a pane, so this is how the keyboard gets from one part to the next."""
+        panels: list[QWidget] = [*self.area.edits.values(), *self.docks]
+        panels = [panel for panel in panels if not panel.visibleRegion().isEmpty()]
+        focus = self.focusWidget()
+        at = next((n for n, p in enumerate(panels) if focus and (p is focus or p.isAncestorOf(focus))), -1)
+        panel = panels[(at + 1) % len(panels)]
+        (panel.widget() or panel if isinstance(panel, QDockWidget) else panel).setFocus(
+            Qt.FocusReason.TabFocusReason
+        )
+
+    def reset_layout(self) -> None:
+        for dock, (area, shown) in self.docks.items():
+            dock.setFloating(False)
+            self.addDockWidget(area, dock)
+            dock.setVisible(shown)
+        navigator, results, checks = list(self.docks)[:3]
+        widths = [self.width() * 14 // 100, self.width() * 36 // 100]
+        self.resizeDocks([navigator, results], widths, Qt.Orientation.Horizontal)
+        self.resizeDocks(
+            [results, checks], [self.height() * 60 // 100, self.height() * 26 // 100], Qt.Orientation.Vertical
+        )
+        self.area.arrange()
+
+    def report_exception(
+        self, kind: type[BaseException], value: BaseException, trace: TracebackType | None
+    ) -> None:
+        """For `sys.excepthook`: say what happened, once, and go on with the document as it is."""
+        details = "".join(traceback.format_exception(kind, value, trace))
+        if sys.stderr:
+            sys.stderr.write(details)
+        if self._fault is None:
+            text = (
+                f"Surnia met an internal error ({kind.__name__}: {value}).\n\n"
+                "Your text is still here. Save it before you go on."
+            )
+            self._fault = tell(self, "Internal error", text, details)
+            self._fault.finished.connect(lambda: setattr(self, "_fault", None))
+            self.files.drafts.update()
+
+    def paintEvent(self, event: QEvent) -> None:
+        if not self._started:
+            self._started = True
+            QTimer.singleShot(0, self, self._after_first_paint)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if self.document.modified and not self._leaving:
+            event.ignore()
+            self.files.leave(self._leave)
+            return
+        self.settings.put("geometry", self.saveGeometry())
+        self.settings.put("layout", self.saveState(LAYOUT_VERSION))
+        self.settings.write()
+        self.files.drafts.discard()
+        self.checker.pause.stop()
+        self.session.stop()
+        self.session.workers.checks.drop()
+
+    def _leave(self) -> None:
+        self._leaving = True
+        self.close()
+
+    def _after_first_paint(self) -> None:
+        self.checker.check()
+        self.first_painted.emit()
+        self.files.offer_recovery()
+
+    def _connect(self) -> None:
+        session, application = self.session, QApplication.instance()
+        assert isinstance(application, QApplication)
+        application.focusChanged.connect(self._on_focus)
+        self.appearance.font_changed.connect(self._set_code_font)
+        self.appearance.theme_changed.connect(self._on_theme)
+        self.document.edited.connect(self._on_edit)
+        self.document.state_changed.connect(self._update_title)
+        self.checker.problems_changed.connect(self._show_problems)
+        session.checked.connect(lambda analysis: self.safeness.display(analysis.report.rules))
+        self.results.bar.run_requested.connect(self.run)
+        self.results.answers.export_requested.connect(
+            lambda: self.exporter.answers(self.results.answers.result)
+        )
+        self.problems.fixes_requested.connect(self.changing.offer_fixes_of)
+        self.navigation.usages_found.connect(self.usages.display)
+        self.navigation.usages_found.connect(lambda: self.reveal(self.usages))
+        self.navigation.open_requested.connect(self.files.open)
+        session.checked.connect(self._warm_up)
+        self.document.loaded.connect(lambda: self.usages.display(()))
+
+    def _warm_up(self) -> None:
+        self.session.workers.runs.warm_up()
+
+    def _on_focus(self, _old: QWidget | None, new: QWidget | None) -> None:
+        self.area.note_focus(new)
+
+    def _on_edit(self) -> None:
+        if self.document.modified != self.isWindowModified():
+            self.setWindowModified(self.document.modified)
+        if self._highlighted:
+            self.highlight(())
+
+    def _update_title(self) -> None:
+        self.setWindowTitle(f"{self.document.title.replace('[*]', '[*][*]')}[*] — Surnia")
+        self.setWindowModified(self.document.modified)
+
+    def _show_problems(self, problems: list[Diagnostic]) -> None:
+        self.problems.display(problems)
+        self.checks.setTabText(0, f"Problems ({len(problems):,})" if problems else "Problems")
+
+    def _set_code_font(self, font: QFont) -> None:
+        self.area.set_code_font(font)
+        self.results.set_code_font(font)
+
+    def _on_theme(self) -> None:
+        icons.refresh(self)
+        for edit in self.findChildren(CodeEdit):
+            edit.restyle()
+        self.outline.redraw()
+        self.hierarchy.redraw()
+
+
+def _tabs(name: str, views: dict[str, QWidget]) -> QTabWidget:
+    tabs = named(QTabWidget(), name)
+    for title, view in views.items():
+        tabs.addTab(view, title)
+    return tabs
