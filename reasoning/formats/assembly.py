@@ -15,7 +15,9 @@ from reasoning.model.rules import Atom, BuiltInAtom, Query, Rule, atom_of, varia
 from reasoning.model.terms import Fact, Literal, Variable
 from reasoning.model.vocabulary import Vocabulary
 
-_SELECTS = (SQWRL + "select", SQWRL + "selectDistinct")
+_QUERY_NAMESPACES = (SQWRL, "http://swrl.stanford.edu/ontologies/built-ins/3.3/query.owl#")
+"""SQWRL, and its forerunner in Protégé 3.3."""
+_SELECTS = ("select", "selectDistinct")
 
 
 class Assembler:
@@ -78,12 +80,16 @@ class Assembler:
 
     def _without_sqwrl(self, statement: Statement, rule: Rule) -> list[Statement]:
         """A plain `sqwrl:select` is a query. Other SQWRL derives nothing, and is passed over."""
-        sqwrl = [node for node in walk(rule) if isinstance(node, BuiltInAtom) and node.name.startswith(SQWRL)]
+        sqwrl = [
+            node
+            for node in walk(rule)
+            if isinstance(node, BuiltInAtom) and node.name.startswith(_QUERY_NAMESPACES)
+        ]
         if not sqwrl:
             return [statement]
         others = tuple(atom for atom in rule.head if atom not in sqwrl)
         in_body = any(atom_of(condition) in sqwrl for condition in rule.body)
-        if not in_body and all(atom.name in _SELECTS for atom in sqwrl):
+        if not in_body and all(local_name(atom.name) in _SELECTS for atom in sqwrl):
             self.queries.append(replace(statement, content=_selection(rule, variables_of(tuple(sqwrl)))))
         elif in_body and others:
             return [statement]

@@ -77,7 +77,7 @@ def open_text(path: str | os.PathLike[str], loader: Loader | None = None) -> Ope
         if diagnostic.severity is Severity.ERROR:
             raise UsageError(diagnostic)
     document = replace(kb.document, semantics=semantics_of(kb))
-    return Opened(print_document(document, _imported(kb)), syntax, data, None, kb.document.diagnostics)
+    return Opened(print_document(document, imported_names(kb)), syntax, data, None, kb.document.diagnostics)
 
 
 def syntax_for(path: str | os.PathLike[str]) -> str:
@@ -126,7 +126,7 @@ def render(
         )
         document = _moved(kb.document, Path(target).parent) if target and moved else kb.document
         document = replace(document, semantics=report.semantics)
-        _write(report, document, syntax, Vocabulary() if moved else _imported(kb))
+        _write(report, document, syntax, Vocabulary() if moved else imported_names(kb))
     report.diagnostics = in_order(report.diagnostics, kb)
     return report
 
@@ -205,14 +205,13 @@ def _write(report: FileReport, document: Document, syntax: str, imported: Vocabu
         if syntax == "hkb":
             report.data = print_document(document, imported).encode()
         else:
-            document = replace(document, semantics=None) if document.semantics == "owl" else document
             report.diagnostics += owl.losses(document, syntax, imported)
             report.data = owl.write(document, syntax, imported)
     except SurniaError as problem:
         report.diagnostics.append(problem.diagnostic)
 
 
-def _imported(kb: KnowledgeBase) -> Vocabulary:
+def imported_names(kb: KnowledgeBase) -> Vocabulary:
     return merge(map(vocabulary_of, kb.documents[1:]))
 
 

@@ -22,8 +22,9 @@ from reasoning.graphs.layers import layer_graph, title_of
 from reasoning.graphs.models import model_graph
 from reasoning.graphs.neighbourhoods import Explorer
 from reasoning.graphs.proofs import proof_graph
+from reasoning.graphs.subjects import Subject
 from reasoning.graphs.text import Metrics
-from reasoning.graphs.views import MAX_DRAWN_EDGES, MAX_DRAWN_NODES, GraphReport, Scope, Subject, Topic
+from reasoning.graphs.views import MAX_DRAWN_EDGES, MAX_DRAWN_NODES, GraphReport, Scope, Topic
 from reasoning.model.entities import Class
 from reasoning.model.knowledge import KnowledgeBase
 from reasoning.model.monitor import Monitor
@@ -151,7 +152,9 @@ def _hierarchy(kb: KnowledgeBase, topic: Topic, options: Options, monitor: Monit
     whole = hierarchy_graph(found, asserted, lambda iri: printer.expression(Class(iri)))
     count = len(found.names) - 2
     summary = f"{count:,} class{'es' * (count != 1)}"
-    return _single(report, whole, summary + f", {len(found.unsatisfiable):,} unsatisfiable" * bool(found.unsatisfiable))
+    return _single(
+        report, whole, summary + f", {len(found.unsatisfiable):,} unsatisfiable" * bool(found.unsatisfiable)
+    )
 
 
 def _dependencies(kb: KnowledgeBase, _topic: Topic, options: Options, _monitor: Monitor) -> _Book:
@@ -194,7 +197,9 @@ def _forest(kb: KnowledgeBase, topic: Topic, options: Options, monitor: Monitor)
     def page(index: int) -> _Page:
         whole, steps = forest_graph(found.steps, index)
         answers = counted(len(found.results[0].answers), "answer")
-        return _Page(Explorer(whole), f"?- {found.results[0].query}: {answers} in {counted(count, 'step')}", steps)
+        return _Page(
+            Explorer(whole), f"?- {found.results[0].query}: {answers} in {counted(count, 'step')}", steps
+        )
 
     return _Book(_report(found, pages, found.verdict), page)
 

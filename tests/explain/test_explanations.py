@@ -76,7 +76,8 @@ def test_what_holds_by_cases_has_a_minimal_set(semantics):
 
 
 def test_a_step_that_needs_cases_inside_the_ontology_stays_in_the_tree():
-    text = "[tbox]\nA SubClassOf B or C\nB SubClassOf D\nC SubClassOf D\n[rules]\nd(a).\nA(X) :- d(X).\np(X) :- D(X)."
+    text = "[tbox]\nA SubClassOf B or C\nB SubClassOf D\nC SubClassOf D\n"
+    text += "[rules]\nd(a).\nA(X) :- d(X).\np(X) :- D(X)."
     (found,) = explain(text, "p(a)")
     assert shape(found.tree) == ("rule", "p(a)", ("ontology", "D(a)", ("rule", "A(a)", ("asserted", "d(a)"))))
 
