@@ -6,6 +6,7 @@ element passes down. What that context passes back up is added in turn, until no
 """
 
 from collections.abc import Collection, Iterable
+from functools import cache
 
 from reasoning.model.monitor import Monitor
 from reasoning.model.names import OWL_NOTHING, OWL_THING
@@ -18,32 +19,39 @@ from reasoning.ontology.witnesses import LocalEffects
 class _Edge:
     """A neighbour that a context must have."""
 
-    __slots__ = ("fillers", "many", "roles", "target")
+    __slots__ = ("fillers", "many", "roles", "seen", "target")
 
     def __init__(self, roles: frozenset[Role], filler: str, many: bool) -> None:
         self.roles = roles
         self.fillers = {filler}
         self.many = many
         self.target: _Context | None = None
+        self.seen = -1
+        """The target's version when its classes were last passed back."""
 
 
 class _Context:
-    __slots__ = ("classes", "edges", "limits", "new", "parents", "passes", "queued")
+    __slots__ = ("classes", "counted", "edges", "limits", "new", "parents", "passes", "queued", "version")
 
     def __init__(self, core: Iterable[str]) -> None:
         self.classes: set[str] = set()
         self.new = [OWL_THING, *core]
         self.edges: list[_Edge] = []
-        self.limits: list[nf.AtMost] = []
+        self.limits: dict[Role, list[str]] = {}
+        """For each role, the classes of which there is at most one neighbour by it."""
+        self.counted: dict[tuple[Role, str], list[_Edge]] = {}
+        """For each limit, the edges that it applies to."""
         self.passes: dict[Role, set[str]] = {}
         """For each role, the classes that all neighbours by it have."""
         self.parents: dict[_Context, None] = {}
         self.queued = False
+        self.version = 0
 
 
 class _Classifier:
     def __init__(self, compiled: Compilation, rules: Iterable[nf.Rule]) -> None:
         self._supers = compiled.hierarchy.supers
+        self._inverses = cache(lambda roles: frozenset(role.inverse for role in roles))
         self._contexts: dict[frozenset[str], _Context] = {}
         self._queue: list[_Context] = []
         self._told: dict[str, list[str]] = {}
@@ -84,6 +92,7 @@ class _Classifier:
             changed = False
             while OWL_NOTHING not in context.classes and (self._follow(context) | self._close(context)):
                 changed = True
+                context.version += 1
             if changed:
                 for parent in context.parents:
                     self._enqueue(parent)
@@ -107,44 +116,51 @@ class _Classifier:
                 elif isinstance(rule, nf.Exists):
                     context.edges.append(_Edge(self._supers(rule.role), rule.filler, rule.count > 1))
                 else:
-                    context.limits.append(rule)
+                    context.limits.setdefault(rule.role, []).append(rule.filler)
         return len(classes) > before
 
     def _follow(self, context: _Context) -> bool:
         """Exchange classes with the neighbours. Did an edge change?"""
         changed = False
+        passes = context.passes
+        counted: dict[tuple[Role, str], list[_Edge]] = {}
         for edge in context.edges:
-            passed = [context.passes[role] for role in context.passes.keys() & edge.roles]
-            target = self.context(frozenset(edge.fillers.union(*passed)))
+            core = frozenset(edge.fillers.union(*[passes[role] for role in edge.roles if role in passes]))
+            target = self._contexts.get(core) or self.context(core)
             if target is not edge.target:
-                edge.target, changed = target, True
+                edge.target, edge.seen, changed = target, -1, True
                 target.parents[context] = None
-            if OWL_NOTHING in target.classes or any(map(edge.roles.issuperset, self._disjoint)):
-                context.new.append(OWL_NOTHING)
-            for (name, inverted), classes in target.passes.items():
-                if (name, not inverted) in edge.roles:
-                    context.new += classes - context.classes
-            for limit in target.limits:
-                if limit.role.inverse in edge.roles and limit.filler in context.classes:
-                    changed |= self._absorb(context, edge, _counted(target, limit))
-        for limit in context.limits:
-            changed |= _merge(context, _counted(context, limit))
+            back = self._inverses(edge.roles)
+            if edge.seen != target.version:
+                edge.seen = target.version
+                if OWL_NOTHING in target.classes or any(map(edge.roles.issuperset, self._disjoint)):
+                    context.new.append(OWL_NOTHING)
+                for role in back:
+                    if role in target.passes:
+                        context.new += target.passes[role] - context.classes
+            for role in back:
+                for filler in target.limits.get(role, ()):
+                    if filler in context.classes:
+                        changed |= self._absorb(context, edge, target.counted.get((role, filler), []))
+            for role in edge.roles:
+                for filler in context.limits.get(role, ()):
+                    if filler in target.classes:
+                        counted.setdefault((role, filler), []).append(edge)
+        changed |= counted != context.counted
+        context.counted = counted
+        for edges in counted.values():
+            if len(edges) > 1 or edges[0].many:
+                changed |= _merge(context, [edge for edge in context.edges if edge in edges])
         return changed
 
-    @staticmethod
-    def _absorb(context: _Context, edge: _Edge, returning: list[_Edge]) -> bool:
+    def _absorb(self, context: _Context, edge: _Edge, returning: list[_Edge]) -> bool:
         """These edges of the neighbour can only lead back here."""
-        roles = edge.roles
+        before = len(edge.roles)
         for back in returning:
             context.new += back.fillers - context.classes
-            edge.roles = edge.roles.union(role.inverse for role in back.roles)
-        return len(edge.roles) > len(roles)
-
-
-def _counted(context: _Context, limit: nf.AtMost) -> list[_Edge]:
-    return [
-        e for e in context.edges if limit.role in e.roles and e.target and limit.filler in e.target.classes
-    ]
+            if not (roles := self._inverses(back.roles)) <= edge.roles:
+                edge.roles, edge.seen = edge.roles | roles, -1
+        return len(edge.roles) > before
 
 
 def _merge(context: _Context, edges: list[_Edge]) -> bool:
@@ -154,6 +170,7 @@ def _merge(context: _Context, edges: list[_Edge]) -> bool:
     for other in edges[1:]:
         edges[0].roles |= other.roles
         edges[0].fillers |= other.fillers
+        edges[0].seen = -1
         context.edges.remove(other)
     return len(edges) > 1
 

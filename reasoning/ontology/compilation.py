@@ -55,7 +55,7 @@ class Compilation:
         self.scope = scope
         self.unique_names = unique_names
         self._monitor = monitor
-        self.given = {*scope.given, *(source.predicate for source in (*blocks, *form.facts))}
+        self.given = {*scope.given, *(b.predicate for b in blocks), *(f.predicate for f in form.facts)}
         complements = sorted(p for p in self.given if is_complement(p.name) and p != DIFFERENT)
         self.denied = [predicate for predicate in complements if predicate.arity == 2]
         """Complement properties that can have facts."""
@@ -65,20 +65,16 @@ class Compilation:
         self.hierarchy = RoleHierarchy(rules)
         self._traced = [Role(name) for name, arity in self.wanted if arity == 2]
         self._traced += [role for key in of_kind(rules, nf.Key) for role in key.roles]
-        self._valued, self._values_exact = without_unknown_values(rules, self.hierarchy)
-        self.rules = self._valued if self._values_exact else rules
-        """The module. Unless rules alone decide it, chains serve only to derive wanted edges."""
         self.problems: list[Diagnostic] = []
         """Why HermiT cannot take the module."""
-        if not all(_is_datalog(rule) for rule in self.rules):
+        self._valued, self._values_exact = without_unknown_values(rules, self.hierarchy)
+        if not (self._values_exact and all(map(_is_datalog, self._valued))):
             self.problems = role_problems(rules, self.hierarchy)
             if self.hierarchy.chains and not self.problems:
-                self.rules = self._unfolded(self.rules)
-                self._valued = (
-                    self.rules
-                    if self._values_exact
-                    else without_unknown_values(self.rules, self.hierarchy)[0]
-                )
+                rules = self._unfolded(rules)
+                self._valued, self._values_exact = without_unknown_values(rules, self.hierarchy)
+        self.rules = self._valued if self._values_exact and all(map(nf.is_horn, rules)) else rules
+        """The module. Unless rules alone decide it, chains serve only to derive wanted edges."""
 
     def _unfolded(self, rules: nf.Rules) -> nf.Rules:
         unused = self.hierarchy.chains.keys() - self.hierarchy.chains_under(
@@ -137,7 +133,9 @@ class Compilation:
             return self.lower
         if not self._values_exact:
             return None
-        program, exact = self._program({r: s for rule, s in self.rules.items() for r in _every_choice(rule)})
+        program, exact = self._program(
+            {r: s for rule, s in self._valued.items() for r in _every_choice(rule)}
+        )
         return program if exact else None
 
     def _program(self, rules: nf.Rules) -> tuple[Program, bool]:
@@ -150,11 +148,15 @@ class Compilation:
             exact = saturation.exact
         clauses += self._fixed_clauses
         used = {predicate for clause in clauses for predicate in clause.reads} | self.wanted
-        blocks = list(self.blocks)
-        for name, members in ((OWL_THING, lambda _: True), (NAMED, is_named)):
-            if Predicate(name, 1) in used and (column := list[Constant](filter(members, self.individuals))):
-                blocks.append(FactBlock(name, FactKind.CLASS, (column,)))
-        return Program(clauses, blocks), exact
+        domains = [
+            block for name in (OWL_THING, NAMED) if Predicate(name, 1) in used for block in self._domain(name)
+        ]
+        return Program(clauses, [*self.blocks, *domains]), exact
+
+    def _domain(self, name: str) -> list[FactBlock]:
+        """The facts of `owl:Thing` or of `NAMED`."""
+        column: list[Constant] = [one for one in self.individuals if name == OWL_THING or is_named(one)]
+        return [FactBlock(name, FactKind.CLASS, (column,))] if column else []
 
     @cached_property
     def _fixed_clauses(self) -> list[Clause]:
@@ -186,9 +188,7 @@ class Compilation:
     def unique_differences(self) -> Program:
         """`DIFFERENT` where names are unique."""
         body = Atom(NAMED, (X,)), Atom(NAMED, (Y,)), Comparison("!=", X, Y)
-        named = list[Constant](filter(is_named, self.individuals))
-        blocks = [FactBlock(NAMED, FactKind.CLASS, (named,))] if named else []
-        return Program([Clause((Atom(DIFFERENT.name, (X, Y)),), body)], blocks)
+        return Program([Clause((Atom(DIFFERENT.name, (X, Y)),), body)], self._domain(NAMED))
 
 
 def _clash(*body: Condition) -> Clause:
@@ -205,7 +205,7 @@ def _memberships(groups: Iterable[tuple[Collection[str], Statement | None]]) -> 
 def _is_datalog(rule: nf.Rule) -> bool:
     if isinstance(rule, nf.DataAtMost):
         return rule.count <= MAX_COUNTED_VALUES
-    return nf.is_horn(rule) and not isinstance(rule, nf.Exists | nf.DataExists)
+    return nf.is_horn(rule) and not isinstance(rule, nf.Exists)
 
 
 def _every_choice(rule: nf.Rule) -> Iterator[nf.Rule]:

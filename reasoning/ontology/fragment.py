@@ -60,8 +60,8 @@ def role_problems(rules: Mapping[nf.Rule, Statement | None], hierarchy: RoleHier
     for chain in hierarchy.irregular():
         source = hierarchy.chains[chain]
         message = (
-            f"This chain defines {local_name(chain.sup.name)} through itself, other than as its first or last "
-            "step, which OWL 2 DL does not allow. State it as a rule."
+            f"This chain defines {local_name(chain.sup.name)} through itself, other than as its first "
+            "or last step, which OWL 2 DL does not allow. State it as a rule."
         )
         found[error("irregular-chain", message, source.span if source else NOWHERE)] = None
     for rule, source in rules.items():

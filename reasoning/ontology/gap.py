@@ -1,6 +1,6 @@
 """Deciding with HermiT the facts that lie between the bounds."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from functools import cache, cached_property
 
 from reasoning.model.program import SAME
@@ -27,40 +27,53 @@ def _denying(facts: Iterable[Fact]) -> list[Assumption]:
     return [(fact, False) for fact in facts]
 
 
+def _by_shape(
+    ask: Callable[[Piece, frozenset[Fact], tuple[Predicate, ...]], list[Fact] | None],
+    parts: Parts,
+    part: list[str],
+    goals: Sequence[Fact],
+    properties: tuple[Predicate, ...],
+) -> list[Fact] | None:
+    piece, names = parts.piece(part)
+    found = ask(piece, frozenset(renamed(goal, names) for goal in goals), properties)
+    back = _back(names)
+    return None if found is None else [renamed(fact, back) for fact in found]
+
+
 class Gap:
     def __init__(self, compiled: Compilation, oracle: Oracle) -> None:
         self._compiled = compiled
         self._oracle = oracle
         self._realised = cache(self._realise)
+        self._sampled = cache(self._sample)
 
     def conflicts(self, parts: Parts, part: list[str], minimal: bool) -> list[list[Assumption]]:
-        """Clashing sets of the assumptions about one part. None are missed if it is small."""
-        found = []
-        if len(part) > _SMALL and minimal:
-            centres = [name for name in part if name in parts.assumed]
-            for size in (1, _SMALL) if len(centres) > 1 else ():
-                found = [c for name in centres if (c := self._conflict(parts, parts.near(name, size), True))]
-                if found or self._conflict(parts, part, False) is None:
+        """Clashing sets of the assumptions about one part: some, if there are any."""
+        centres = [name for name in part if name in parts.assumed]
+        if len(part) > _SMALL and len(centres) > 1 and minimal:
+            for size in (1, _SMALL):
+                found = [c for name in centres for c in self._conflicts(parts, parts.near(name, size), True)]
+                if found or not self._conflicts(parts, part, False):
                     return found
-        conflict = self._conflict(parts, part, minimal)
-        return [] if conflict is None else [conflict]
+        return self._conflicts(parts, part, minimal)
 
-    def _conflict(self, parts: Parts, part: list[str], minimal: bool) -> list[Assumption] | None:
+    def _conflicts(self, parts: Parts, part: list[str], minimal: bool) -> list[list[Assumption]]:
+        assumptions = parts.assumed_in(part)
+        if not assumptions:
+            return []
         piece, names = parts.piece(part)
-        assumed = [(renamed(fact, names), sign) for fact, sign in parts.assumed_in(part)]
+        assumed = [(renamed(fact, names), sign) for fact, sign in assumptions]
         assumed.sort(key=lambda assumption: (fact_order(assumption[0]), assumption[1]))
-        conflict = self._oracle.conflict(piece, tuple(assumed), minimal)
-        if conflict is None:
-            return None
+        conflicts = self._oracle.conflicts(piece, tuple(assumed), minimal)
         back = _back(names)
-        return [(renamed(fact, back), sign) for fact, sign in conflict]
+        return [[(renamed(fact, back), sign) for fact, sign in conflict] for conflict in conflicts]
 
     def entailed(
         self, parts: Parts, part: list[str], goals: Sequence[Fact], properties: tuple[Predicate, ...]
     ) -> list[Fact] | None:
-        """The goals that follow from a part, and what follows for the properties. None if it is inconsistent."""
+        """The goals and the properties' facts that follow from a part. None if it is inconsistent."""
         if len(part) <= _SMALL:
-            return self._locally(parts, part, goals, properties)
+            return _by_shape(self._realised, parts, part, goals, properties)
         found = dict.fromkeys(self._nearby(parts, goals, 1))
         piece, names = parts.piece(part)
         search = self._search(
@@ -74,6 +87,12 @@ class Gap:
                 search.accept(renamed(fact, names))
         return [*found, *(renamed(fact, back) for fact in search.finish())]
 
+    def possible(
+        self, parts: Parts, part: list[str], goals: Sequence[Fact], properties: tuple[Predicate, ...]
+    ) -> list[Fact] | None:
+        """Like `entailed`, but with all that may hold in one model."""
+        return _by_shape(self._sampled, parts, part, goals, properties)
+
     def _nearby(self, parts: Parts, goals: Iterable[Fact], size: int) -> Iterator[Fact]:
         """The goals that follow from the neighbourhood of their subject."""
         by_subject: dict[str, list[Fact]] = {}
@@ -83,21 +102,19 @@ class Gap:
             near = parts.near(subject, size)
             inside = [goal for goal in own if all(name in near for name in individuals_of(goal))]
             if inside:
-                yield from self._locally(parts, near, inside, ()) or ()
-
-    def _locally(
-        self, parts: Parts, part: list[str], goals: Sequence[Fact], properties: tuple[Predicate, ...]
-    ) -> list[Fact] | None:
-        piece, names = parts.piece(part)
-        found = self._realised(piece, frozenset(renamed(goal, names) for goal in goals), properties)
-        back = _back(names)
-        return None if found is None else [renamed(fact, back) for fact in found]
+                yield from _by_shape(self._realised, parts, near, inside, ()) or ()
 
     def _realise(
         self, piece: Piece, goals: frozenset[Fact], properties: tuple[Predicate, ...]
     ) -> list[Fact] | None:
         search = self._search(piece, sorted(goals, key=fact_order), properties)
         return None if search is None else search.finish()
+
+    def _sample(
+        self, piece: Piece, goals: frozenset[Fact], properties: tuple[Predicate, ...]
+    ) -> list[Fact] | None:
+        search = self._search(piece, sorted(goals, key=fact_order), properties)
+        return None if search is None else search.unrefuted()
 
     def _search(
         self, piece: Piece, goals: Sequence[Fact], properties: Collection[Predicate]
@@ -172,6 +189,9 @@ class _Search:
                 self._entailed.append(goal)
             elif verdict is None:
                 self._open[goal] = None
+
+    def unrefuted(self) -> list[Fact]:
+        return [*self._entailed, *self._open]
 
     def accept(self, goal: Fact) -> None:
         del self._open[goal]

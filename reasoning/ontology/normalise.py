@@ -80,7 +80,7 @@ def _parts(signed: Signed, conjunction: bool) -> list[Signed] | None:
     """The operands, if this is a conjunction (or, with False, a disjunction)."""
     concept, positive = signed
     if isinstance(concept, ex.ObjectIntersectionOf if conjunction == positive else ex.ObjectUnionOf):
-        return [_core(operand, positive) for operand in concept.operands]  # type: ignore[attr-defined]
+        return [_core(operand, positive) for operand in concept.operands]
     return None
 
 

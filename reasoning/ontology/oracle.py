@@ -5,10 +5,9 @@ from functools import cache
 from typing import NamedTuple
 
 from reasoning.model import axioms as ax
-from reasoning.model import expressions as ex
 from reasoning.model.diagnostics import NOWHERE, LimitError, warning
 from reasoning.model.document import Statement
-from reasoning.model.entities import NOTHING, THING, Class, DataProperty, ObjectProperty
+from reasoning.model.entities import THING, Class
 from reasoning.model.monitor import Monitor
 from reasoning.model.names import generated
 from reasoning.model.program import SAME, Program
@@ -20,8 +19,11 @@ from reasoning.ontology.compilation import Compilation
 from reasoning.ontology.datalog import clauses_of
 from reasoning.ontology.naming import complement_name
 from reasoning.ontology.normal import Role
+from reasoning.ontology.rendering import statements_of
 from reasoning.ontology.roles import unfold_chains
 from reasoning.solvers.hermit.reasoner import Facts, Hermit, Premodel
+
+_MAX_CONFLICTS = 8
 
 
 class Piece(NamedTuple):
@@ -44,7 +46,7 @@ class Oracle:
         self._denials: nf.Rules = {}
         """Rules that give negative property facts their meaning."""
         self._markers: dict[str, int] = {}
-        self.conflict = cache(self._conflict)
+        self.conflicts = cache(self._conflicts)
         for rule, source in compiled.rules.items():
             if isinstance(rule, nf.Key) and any(map(compiled.hierarchy.chains_of, rule.roles)):
                 message = "This key has a transitive or chained property. Equalities by cases may be missing."
@@ -54,11 +56,7 @@ class Oracle:
 
     def _statements(self) -> list[Statement]:
         rules = self._compiled.rules | unfold_chains(self._denials, self._compiled.hierarchy, "denied path")
-        return [
-            Statement(axiom, (), source.span if source else NOWHERE)
-            for rule, source in rules.items()
-            if (axiom := _axiom(rule))
-        ]
+        return statements_of(rules, self._compiled.wanted)
 
     def _need(self, rule: nf.Rule) -> None:
         if rule not in self._denials:
@@ -111,22 +109,23 @@ class Oracle:
             self._monitor.phase("Loading the ontology into HermiT")
             self._hermit = Hermit(self._statements(), self._monitor)
         premodel = self._hermit.test(facts)
-        return premodel and Model(premodel, self._compiled, self._monitor)
+        return Model(premodel, self._compiled, self._monitor) if premodel else None
 
-    def _conflict(
-        self, piece: Piece, assumptions: tuple[Assumption, ...], minimal: bool
-    ) -> list[Assumption] | None:
-        """Assumptions that clash with the piece, or None if they all can hold."""
-        if self.test(piece, assumptions):
-            return None
-        if not minimal or len(assumptions) < 2:
-            return list(assumptions)
-        return minimise(assumptions, lambda some: not self.test(piece, some))
+    def _conflicts(
+        self, piece: Piece, assumptions: Sequence[Assumption], minimal: bool
+    ) -> list[list[Assumption]]:
+        """A few disjoint sets of assumptions that clash with a piece, which is consistent by itself."""
+        found: list[list[Assumption]] = []
+        while assumptions and len(found) < _MAX_CONFLICTS and not self.test(piece, assumptions):
+            if not minimal:
+                return [list(assumptions)]
+            found.append(minimise(assumptions, lambda some: bool(some) and not self.test(piece, some)))
+            assumptions = [assumption for assumption in assumptions if assumption not in found[-1]]
+        return found
 
     def subsumers(self, piece: Piece | None, classes: Collection[str]) -> dict[str, list[str]]:
         """Without nominals, the ABox has no bearing on the hierarchy, and the piece can be None."""
-        added = [ax.SubClassOf(Class(name), THING) for name in sorted(classes)]
-        stated: list[ax.Axiom] = list(added)
+        stated: list[ax.Axiom] = [ax.SubClassOf(Class(name), THING) for name in sorted(classes)]
         if piece is not None:
             facts = self._facts(piece, ())
             stated += [assertion((fact, True)) for fact in facts.true]
@@ -172,78 +171,3 @@ class Model:
                     return None if pair[0] == pair[1] else False
                 return None if tuple(map(str, pair)) in self.edges(fact.name) else False
         return None
-
-
-def _role(role: Role) -> ex.Role:
-    return ex.ObjectInverseOf(ObjectProperty(role.name)) if role.inverted else ObjectProperty(role.name)
-
-
-def _junction(
-    kind: type[ex.ObjectIntersectionOf | ex.ObjectUnionOf], names: Sequence[str]
-) -> ex.ClassExpression:
-    return kind(tuple(map(Class, names))) if len(set(names)) > 1 else Class(names[0])
-
-
-def _either(concept: ex.ClassExpression, otherwise: str) -> ex.ClassExpression:
-    return concept if otherwise == NOTHING.iri else ex.ObjectUnionOf((concept, Class(otherwise)))
-
-
-def _axiom(rule: nf.Rule) -> ax.Axiom | None:
-    """Chains stay out. They have been unfolded, and HermiT misses some of their consequences."""
-    match rule:
-        case nf.Implies(body, head):
-            return ax.SubClassOf(_junction(ex.ObjectIntersectionOf, body), _junction(ex.ObjectUnionOf, head))
-        case nf.Forall(sub, role, sup) if role.inverted:
-            return ax.SubClassOf(ex.ObjectSomeValuesFrom(_role(role.inverse), Class(sub)), Class(sup))
-        case nf.HasLoop(role, sup):
-            return ax.SubClassOf(ex.ObjectHasSelf(ObjectProperty(role.name)), Class(sup))
-        case nf.SubRole(roles, sup_role):
-            return ax.SubObjectPropertyOf(_role(roles[0]), _role(sup_role)) if len(roles) == 1 else None
-        case nf.DisjointRoles(first, second):
-            if first == second:
-                return ax.SubClassOf(ex.ObjectSomeValuesFrom(_role(first), THING), NOTHING)
-            return ax.DisjointObjectProperties((_role(first), _role(second)))
-        case nf.SubData(prop, sup):
-            return ax.SubDataPropertyOf(DataProperty(prop), DataProperty(sup))
-        case nf.DisjointData(one, other):
-            if one == other:
-                return ax.SubClassOf(ex.DataMinCardinality(1, DataProperty(one)), NOTHING)
-            return ax.DisjointDataProperties((DataProperty(one), DataProperty(other)))
-        case nf.Key(sub, roles, props):
-            return ax.HasKey(Class(sub), tuple(map(_role, roles)), tuple(map(DataProperty, props)))
-    return ax.SubClassOf(Class(rule.sub), _restriction(rule))
-
-
-def _restriction(
-    rule: nf.Forall
-    | nf.Exists
-    | nf.AtMost
-    | nf.OneOf
-    | nf.HasValue
-    | nf.Loop
-    | nf.HasData
-    | nf.DataExists
-    | nf.DataAtMost
-    | nf.DataValue,
-) -> ex.ClassExpression:
-    match rule:
-        case nf.Forall(_, role, sup):
-            return ex.ObjectAllValuesFrom(_role(role), Class(sup))
-        case nf.Exists(_, count, role, filler):
-            return ex.ObjectMinCardinality(count, _role(role), Class(filler))
-        case nf.AtMost(_, count, role, filler, otherwise):
-            return _either(ex.ObjectMaxCardinality(count, _role(role), Class(filler)), otherwise)
-        case nf.OneOf(_, individual):
-            return ex.ObjectOneOf((individual,))
-        case nf.HasValue(_, role, individual):
-            return ex.ObjectHasValue(_role(role), individual)
-        case nf.Loop(_, role):
-            return ex.ObjectHasSelf(ObjectProperty(role.name))
-        case nf.HasData(_, prop, values, sup):
-            return _either(ex.ObjectComplementOf(ex.DataSomeValuesFrom(DataProperty(prop), values)), sup)
-        case nf.DataExists(_, count, prop, values):
-            return ex.DataMinCardinality(count, DataProperty(prop), values)
-        case nf.DataAtMost(_, count, prop, values, otherwise):
-            return _either(ex.DataMaxCardinality(count, DataProperty(prop), values), otherwise)
-        case nf.DataValue(_, prop, value):
-            return ex.DataHasValue(DataProperty(prop), value)

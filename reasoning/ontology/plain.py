@@ -76,7 +76,9 @@ class PlainReasoner:
         given = assumptions_of(true)
         return {fact for fact in candidates if not self.consistent([*given, (fact, True)])}
 
-    def entailed(self, true: Collection[Fact], predicates: Collection[Predicate]) -> Tables | None:
+    def entailed(
+        self, true: Collection[Fact], predicates: Collection[Predicate], one_model: bool = False
+    ) -> Tables | None:
         given = assumptions_of(true)
         if not self.consistent(given):
             return None
@@ -90,7 +92,7 @@ class PlainReasoner:
             ends: Sequence[Constant] = values if positive in self._data_properties else named
             rows: list[Row] = [(a,) for a in named] if arity == 1 else [(a, b) for a in named for b in ends]
             tables[Predicate(name, arity)] = [
-                row for row in rows if not self.consistent([*given, (Fact(name, row), False)])
+                row for row in rows if one_model or not self.consistent([*given, (Fact(name, row), False)])
             ]
         return tables
 

@@ -43,13 +43,13 @@ def _firing(flows: Flows, given: Iterable[Predicate]) -> list[nf.Rule]:
 
 def _needed(flows: Flows, wanted: Iterable[Predicate]) -> set[nf.Rule]:
     """A disjunction matters if all its disjuncts do, and any other rule if one of its results does."""
-    closed_domain = any(isinstance(rule, nf.OneOf) for rule in flows)
+    closed_domain = any(isinstance(rule, nf.OneOf | nf.AtMost) for rule in flows)
     missing: dict[nf.Rule, int] = {}
     makers: dict[Predicate, list[nf.Rule]] = {}
     for rule, (_, outputs) in flows.items():
         missing[rule] = len(outputs) if isinstance(rule, nf.Implies | nf.AtMost) else 1
         if closed_domain and isinstance(rule, nf.Exists) and rule.count > 1:
-            outputs = [nf.BOTTOM]  # there may not be that many things
+            outputs = [nf.BOTTOM]  # with nominals, there may not be that many things
         for predicate in outputs:
             makers.setdefault(predicate, []).append(rule)
     makers.pop(ANYTHING, None)

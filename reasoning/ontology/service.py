@@ -44,7 +44,7 @@ class Ontology:
         unique_names: bool = False,
         tiers: bool = True,
     ) -> None:
-        """Rules may add facts of `written`, and ask about `read`. Without `tiers`, HermiT decides everything."""
+        """Rules may add facts of `written`, and ask about `read`. Without `tiers`, HermiT does all."""
         self._axioms = axioms
         self._blocks = blocks
         self._monitor = monitor
@@ -97,6 +97,15 @@ class Ontology:
         """A table for each predicate, over named individuals and values. None if inconsistent."""
         return self._reasoner.entailed(_stated(true, false), predicates)
 
+    def witness(
+        self, true: Collection[Fact], false: Collection[Fact], predicates: Collection[Predicate]
+    ) -> Tables | None:
+        """At least the facts of one model, so that all others can be denied together. None if inconsistent.
+
+        The predicates are not complements.
+        """
+        return self._reasoner.entailed(_stated(true, false), predicates, True)
+
     def refuted(self, true: Collection[Fact], candidates: Collection[Fact]) -> set[Fact]:
         """The candidates whose negation is entailed."""
         return self._reasoner.refuted(_sayable(true), _sayable(candidates))
@@ -111,7 +120,7 @@ class Ontology:
     def classify(self, true: Collection[Fact] = (), false: Collection[Fact] = ()) -> Hierarchy:
         """The hierarchy of the classes in the axioms, in the facts and in `read`."""
         classes = {n.iri for s in self._axioms for n in walk(s.content) if isinstance(n, Class)}
-        predicates = [*self._read, *(source.predicate for source in (*self._blocks, *true))]
+        predicates = [*self._read, *(b.predicate for b in self._blocks), *(f.predicate for f in true)]
         classes.update(name for name, arity in predicates if arity == 1)
         classes = {name for name in classes if not is_generated(name)}
         above = self._reasoner.subsumers(_stated(true, false), classes)

@@ -1,9 +1,10 @@
 """The tiers behind any question: it compiles for the predicates asked about, and handles complements."""
 
 from collections.abc import Collection, Iterable, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import combinations
 
+from reasoning.model.diagnostics import Span
 from reasoning.model.document import FactBlock, FactKind, Statement
 from reasoning.model.monitor import Monitor
 from reasoning.model.names import OWL_NOTHING, OWL_THING, is_named
@@ -36,6 +37,12 @@ def _positive(predicate: Predicate) -> Predicate:
     )
 
 
+@lru_cache(maxsize=2)
+def _normal_form(placed: tuple[tuple[Statement, Span], ...]) -> NormalForm:
+    """Editing a rule or a query leaves the axioms as they were."""
+    return NormalForm([statement for statement, _ in placed])
+
+
 class TieredReasoner:
     def __init__(
         self,
@@ -47,7 +54,7 @@ class TieredReasoner:
     ) -> None:
         monitor.phase("Compiling the ontology")
         self._axioms = axioms
-        self._form = NormalForm(axioms)
+        self._form = _normal_form(tuple((statement, statement.span) for statement in axioms))
         self._blocks = blocks
         self._monitor = monitor
         self._unique_names = unique_names
@@ -82,7 +89,7 @@ class TieredReasoner:
         program = None if self._refutable else self._declared.upper
         if program is not None and not self.exact:
             note_tier(self._monitor, 2)
-        return program and self._published(program)
+        return None if program is None else self._published(program)
 
     def _published(self, program: Program) -> Program:
         """With `CLASH` for a contradiction, wherever it is."""
@@ -111,8 +118,11 @@ class TieredReasoner:
             # Whoever denies one written predicate or assumes one read predicate will go on to the others.
             given = scope.given | asked.given
             wanted = scope.wanted | asked.wanted
-            if not asked.given <= scope.given:
+            complemented = {is_complement(predicate.name) for predicate in asked.given - scope.given}
+            if False in complemented:
                 given |= {_positive(p) for p in self._read} - {SAME}
+            if True in complemented:
+                given |= {p._replace(name=complement_name(p.name)) for p in self._scope.wanted}
             if any(not sign and fact.predicate not in scope.wanted for fact, sign in assumptions):
                 wanted |= {_positive(p) for p in self._scope.given}
             scope = Scope(given, wanted, scope.individuals | asked.individuals)
@@ -131,10 +141,12 @@ class TieredReasoner:
         tiers = self._covering([*((fact, True) for fact in true), *spelled])
         return {spelled[found] for found in tiers.refuted(sorted(true, key=fact_order), list(spelled))}
 
-    def entailed(self, true: Collection[Fact], predicates: Collection[Predicate]) -> Tables | None:
+    def entailed(
+        self, true: Collection[Fact], predicates: Collection[Predicate], one_model: bool = False
+    ) -> Tables | None:
         plain = [predicate for predicate in predicates if not is_complement(predicate.name)]
         tiers = self._covering([(fact, True) for fact in true], plain)
-        tables = tiers.entailed(sorted(true, key=fact_order), plain)
+        tables = tiers.entailed(sorted(true, key=fact_order), plain, one_model)
         if tables is not None:
             named = list(filter(is_named, tiers.compiled.individuals)) if len(plain) < len(predicates) else []
             tables.update({p: self._complement(p, true, named) for p in predicates if is_complement(p.name)})

@@ -45,7 +45,9 @@ class Tiers:
     def _upper(self) -> Closure | None:
         note_tier(self._monitor, 2)
         program = self.compiled.upper
-        return program and Closure(program, self.compiled.predicates, self.compiled.merges, self._monitor)
+        if program is None:
+            return None
+        return Closure(program, self.compiled.predicates, self.compiled.merges, self._monitor)
 
     @cached_property
     def _oracle(self) -> Oracle:
@@ -72,7 +74,7 @@ class Tiers:
             yield
 
     def conflicts(self, assumptions: Sequence[Assumption], minimal: bool = True) -> list[list[Assumption]]:
-        """None if the assumptions can all hold. Unless `minimal`, the conflicts only tell that they cannot."""
+        """Empty if the assumptions can all hold. Unless `minimal`, only that much is told."""
         if not self._consistent:
             return [[]]
         return self._conflicts(self._known if not self.compiled.exact else None, assumptions, minimal)
@@ -131,33 +133,43 @@ class Tiers:
         upper = self._upper
         return upper is None or any(upper.holds(Fact(OWL_NOTHING, (name,))) for name in part)
 
-    def entailed(self, true: Sequence[Fact], predicates: Collection[Predicate]) -> Tables | None:
-        with self._lower.assuming(true):
-            found = self._settle(predicates, true)
+    def entailed(
+        self, true: Sequence[Fact], predicates: Collection[Predicate], one_model: bool = False
+    ) -> Tables | None:
+        """With `one_model`, also whatever may hold in some one model."""
+        lower = self._lower
+        with lower.assuming(true):
+            found = self._settle(predicates, true, one_model)
             if found is None:
                 return None
-            with self._lower.assuming(found):
-                return {predicate: self._spelled(predicate) for predicate in predicates}
+            tables = {predicate: lower.rows(predicate) for predicate in predicates}
+            if SAME in tables:
+                tables[SAME] = [
+                    (name, name) for name in dict.fromkeys(map(lower.find, self.compiled.individuals))
+                ]
+            for fact in dict.fromkeys(found):
+                if fact.predicate == SAME:
+                    tables[SAME] += [fact.row, fact.row[::-1]]
+                elif not lower.holds(fact):
+                    tables[fact.predicate].append(fact.row)
+            return {predicate: self._spelled(rows) for predicate, rows in tables.items()}
 
-    def _spelled(self, predicate: Predicate) -> list[Row]:
-        """The predicate's rows under all their names."""
-        lower = self._lower
-        if predicate == SAME:
-            rows: list[Row] = [
-                (name, name) for name in dict.fromkeys(map(lower.find, self.compiled.individuals))
-            ]
-        else:
-            rows = lower.rows(predicate)
-        if lower.members:
-            rows = [one for row in rows for one in product(*[lower.members.get(c, (c,)) for c in row])]
+    def _spelled(self, rows: list[Row]) -> list[Row]:
+        """The rows under all their names."""
+        if members := self._lower.members:
+            rows = list(
+                dict.fromkeys(one for row in rows for one in product(*[members.get(c, (c,)) for c in row]))
+            )
         return [row for row in rows if self._unnamed.isdisjoint(row)] if self._unnamed else rows
 
     @cached_property
     def _unnamed(self) -> set[object]:
         return {name for name in self.compiled.individuals if not is_named(name)}
 
-    def _settle(self, predicates: Collection[Predicate], true: Sequence[Fact] = ()) -> list[Fact] | None:
-        """What the lower bound, which holds the true facts, misses of the predicates. None if inconsistent."""
+    def _settle(
+        self, predicates: Collection[Predicate], true: Sequence[Fact] = (), one_model: bool = False
+    ) -> list[Fact] | None:
+        """What the lower bound, with the true facts in it already, misses. None if inconsistent."""
         lower = self._lower
         if lower.table(nf.BOTTOM).rows:
             return None
@@ -171,7 +183,9 @@ class Tiers:
             found: list[Fact] = []
             for part in parts.around(starts):
                 own = [goal for name in part for goal in goals.get(name, ())]
-                entailed = self._gap.entailed(parts, part, own, properties)
+                entailed = (self._gap.possible if one_model else self._gap.entailed)(
+                    parts, part, own, properties
+                )
                 if entailed is None:
                     return None
                 found += entailed

@@ -36,7 +36,12 @@ class _Property:
         self._promises = {r: s for r, s in rules.items() if isinstance(r, nf.DataExists) and r.prop == name}
         self._tests = [r for r in rules if isinstance(r, nf.HasData) and r.prop in supers]
         self._limits = [r for r in rules if isinstance(r, nf.DataAtMost) and r.prop in supers]
-        ranges = dict.fromkeys(rule.range for rule in (*self._promises, *self._tests, *self._limits))
+        involved: list[nf.DataExists | nf.HasData | nf.DataAtMost] = [
+            *self._promises,
+            *self._tests,
+            *self._limits,
+        ]
+        ranges = dict.fromkeys(rule.range for rule in involved)
         values, self._complete = samples(ranges)
         self._members = {r: {i for i, value in enumerate(values) if in_range(r, value)} for r in ranges}
         self._allowed = set(range(len(values))).difference(

@@ -293,6 +293,15 @@ def compare_assumptions(case):
     )
 
 
+def check_witness(case):
+    """All that a witness leaves out can be false together."""
+    tiers, plain = case.ontology(True), case.ontology(False)
+    witness = as_facts(tiers.witness(case.true, (), case.read))
+    everything = as_facts(plain.witness(case.true, (), case.read))
+    assert (witness is None) == (everything is None), case
+    assert witness is None or plain.consistent(case.true, everything - witness), (case, witness)
+
+
 def compare_schemas(case):
     """The hierarchy is the same, and so is what follows."""
     tiers, plain, draw = case.ontology(True), case.ontology(False), case.draw
