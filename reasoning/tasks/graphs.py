@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from msgspec.structs import asdict, replace
+from msgspec.structs import replace
 
 from reasoning.assist.snippets import as_term
 from reasoning.graphs.dependencies import dependency_graph
@@ -24,7 +24,7 @@ from reasoning.graphs.neighbourhoods import Explorer
 from reasoning.graphs.proofs import proof_graph
 from reasoning.graphs.subjects import Subject
 from reasoning.graphs.text import Metrics
-from reasoning.graphs.views import MAX_DRAWN_EDGES, MAX_DRAWN_NODES, GraphReport, Scope, Topic
+from reasoning.graphs.views import MAX_DRAWN_EDGES, MAX_DRAWN_NODES, GraphReport, Scope, Topic, common_fields
 from reasoning.model.entities import Class
 from reasoning.model.knowledge import KnowledgeBase
 from reasoning.model.monitor import Monitor
@@ -117,8 +117,7 @@ def _draw(report: GraphReport, page: _Page, scope: Scope, metrics: Metrics) -> N
 
 
 def _report(source: Report, pages: Sequence[str], verdict: Verdict = Verdict.UNCHECKED) -> GraphReport:
-    common = {name: value for name, value in asdict(source).items() if name in Report.__struct_fields__}
-    return GraphReport(**common, verdict=verdict, pages=list(pages))
+    return GraphReport(**common_fields(source), verdict=verdict, pages=list(pages))
 
 
 def _single(report: GraphReport, whole: Graph, summary: str) -> _Book:
