@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from reasoning.model.document import FactBlock, FactKind
 from reasoning.model.names import GENERATED, generated
-from reasoning.model.program import CLASH, CLASH_ATOM, SAME, Clause, Program
+from reasoning.model.program import CLASH, SAME, Clause, Program
 from reasoning.model.results import Verdict
 from reasoning.model.rules import Atom, Condition, Not, atom_of
 from reasoning.model.terms import Constant, Fact, Predicate, Tables
@@ -23,9 +23,10 @@ from reasoning.semantics.mknf.hybrid import (
     joined,
     program_of,
     tables_of,
+    without_refuted,
 )
 from reasoning.solvers.well_founded import ThreeValued, well_founded
-from reasoning.translate.doubling import general_atom, refuted, told
+from reasoning.translate.doubling import general_atom, told
 from reasoning.translate.equality import congruence
 from reasoning.translate.relevance import relevant
 
@@ -159,21 +160,8 @@ class Alternation:
             Clause((general_atom(p),), (general_atom(aside(p, "possible")), _UNDEFINED)) for p in open_atoms
         ]
         undefined.clauses.append(Clause((_UNDEFINED,), (Not(_UNDEFINED),)))
-        whole = joined(_without(program, bounds.refuted), self.consequences.as_facts(bounds.true), undefined)
+        whole = joined(
+            without_refuted(program, bounds.refuted), self.consequences.as_facts(bounds.true), undefined
+        )
         shown = list(dict.fromkeys(shown))
         return well_founded(relevant(whole, shown), shown, self._hybrid.monitor)
-
-
-def _without(program: Program, denied: Facts) -> Program:
-    """To derive a refuted head is to violate a constraint."""
-    tables = tables_of(denied)
-    bridges = {told(predicate): general_atom(refuted(predicate)) for predicate in tables}
-    clauses = []
-    for clause in program.clauses:
-        test = bridges.get(clause.reads[0]) if clause.reads else None
-        if test:
-            clauses.append(Clause((CLASH_ATOM,), (*clause.body, test), clause.source))
-            clause = Clause(clause.head, (*clause.body, Not(test)), clause.source)
-        clauses.append(clause)
-    facts = program_of({refuted(predicate): rows for predicate, rows in tables.items()})
-    return joined(Program(clauses, program.blocks, program.externals), facts)

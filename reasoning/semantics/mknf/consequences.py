@@ -93,7 +93,7 @@ class Consequences:
         return frozenset(facts_of(self._ontology.entailed(true, self._predicates) or {}))
 
     def _by_subsets(self, atoms: Facts, groups: "Groups", crowded: set[Constant]) -> Facts:
-        """Try the maximal consistent subsets, one of each group at a time. Too many make a group `crowded`."""
+        """Try the maximal consistent subsets, one of each group at a time. Too many make it `crowded`."""
         members: dict[Constant, set[Fact]] = {}
         for fact in sorted(atoms, key=repr):
             members.setdefault(groups.of(fact), set()).add(fact)

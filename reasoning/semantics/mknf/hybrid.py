@@ -9,7 +9,7 @@ from reasoning.model.document import FactBlock, FactKind, Statement
 from reasoning.model.knowledge import KnowledgeBase
 from reasoning.model.monitor import Monitor
 from reasoning.model.names import OWL, generated, is_generated
-from reasoning.model.program import CLASH, SAME, Clause, Program
+from reasoning.model.program import CLASH, CLASH_ATOM, SAME, Clause, Program
 from reasoning.model.results import Verdict
 from reasoning.model.rules import Atom, Body, Condition, Not, Query, atom_of
 from reasoning.model.terms import Constant, Fact, Predicate, Row, Tables, Term, Variable
@@ -17,7 +17,7 @@ from reasoning.semantics.mknf.compiled import Compiled, anonymous_in, compiled
 from reasoning.solvers.conditions import is_computed
 from reasoning.solvers.encoding import constants_of
 from reasoning.translate.comparisons import lower_comparisons
-from reasoning.translate.doubling import general_atom, told
+from reasoning.translate.doubling import general_atom, refuted, told
 from reasoning.translate.relevance import negative_loops, relevant
 from reasoning.translate.rules import (
     CONSTANTS,
@@ -52,7 +52,13 @@ class Hybrid:
     """
 
     def __init__(
-        self, kb: KnowledgeBase, queries: Sequence[Query], monitor: Monitor, *, everything: bool = False, loops: bool = False
+        self,
+        kb: KnowledgeBase,
+        queries: Sequence[Query],
+        monitor: Monitor,
+        *,
+        everything: bool = False,
+        loops: bool = False,
     ) -> None:
         monitor.phase("Translating")
         self.kb = kb
@@ -145,9 +151,7 @@ class Hybrid:
             merges = merges or any(block.predicate == SAME for block in ontology.blocks)
             rules = [Clause(c.head, c.body + self._guards(c.body, merges), c.source) for c in rules]
             blocks = [*blocks, FactBlock(UNNAMED.name, FactKind.RULE, (unnamed,))]
-        # A name that is merely declared is equal to itself too, so the program has to mention it.
-        mention = [Clause((), (general_atom(INDIVIDUALS),))] if any(SAME in c.reads for c in rules) else []
-        blocks = blocks + domain_blocks(self.kb, rules + mention)
+        blocks = blocks + domain_blocks(self.kb, rules)
         clauses = (self._bridge(rules) if bridged else rules) + ontology.clauses
         return Program(clauses, blocks + ontology.blocks, self.kb.externals)
 
@@ -244,3 +248,18 @@ def joined(*programs: Program) -> Program:
     return Program(
         clauses, [block for program in programs for block in program.blocks], programs[0].externals
     )
+
+
+def without_refuted(program: Program, denied: Iterable[Fact]) -> Program:
+    """A bridged program in which to derive a refuted head is to violate a constraint."""
+    tables = tables_of(denied)
+    bridges = {told(predicate): general_atom(refuted(predicate)) for predicate in tables}
+    clauses = []
+    for clause in program.clauses:
+        test = bridges.get(clause.reads[0]) if clause.reads else None
+        if test:
+            clauses.append(Clause((CLASH_ATOM,), (*clause.body, test), clause.source))
+            clause = Clause(clause.head, (*clause.body, Not(test)), clause.source)
+        clauses.append(clause)
+    facts = program_of({refuted(predicate): rows for predicate, rows in tables.items()})
+    return joined(Program(clauses, program.blocks, program.externals), facts)

@@ -45,6 +45,12 @@ class StableMknf(Mknf):
 
         return displayed(self._whole, doubling=False)
 
+    def program_for(self, queries: Sequence[Query]) -> Program:
+        """One program for the whole knowledge base. Raises `UsageError` if O is beyond rules."""
+        from reasoning.semantics.mknf.programs import exported
+
+        return exported(Hybrid(self.kb, queries, self.monitor, everything=True), coherence=False)
+
     def _answer(self, queries: Sequence[Query], *, possible: bool) -> Outcome:
         hybrid = self._hybrid(queries)
         search = _Search(hybrid, hybrid.goals)

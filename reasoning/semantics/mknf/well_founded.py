@@ -51,6 +51,12 @@ class WellFoundedMknf(Mknf):
 
         return displayed(self._whole, doubling=True)
 
+    def program_for(self, queries: Sequence[Query]) -> Program:
+        """One program for the whole knowledge base. Raises `UsageError` if O is beyond rules."""
+        from reasoning.semantics.mknf.programs import exported
+
+        return exported(Hybrid(self.kb, queries, self.monitor, everything=True), coherence=True)
+
     def _answer(self, queries: Sequence[Query], *, possible: bool) -> Outcome:
         hybrid = self._hybrid(queries)
         verdict, true, undefined = self._fixpoint(hybrid, hybrid.goals)
