@@ -1,6 +1,7 @@
 """Run Surnia and its peers as whole processes, check that they agree, and print the ratios."""
 
 import argparse
+import compileall
 import subprocess
 import sys
 import tempfile
@@ -35,6 +36,9 @@ def main() -> int:
     if skipped := [name for name in options.only if name not in dict(chosen) and name != "editor"]:
         print(f"Skipped for want of their files: {', '.join(skipped)}", file=sys.stderr)
 
+    # An installed Surnia has its bytecode, even where the environment forbids writing it.
+    for package in ("editor", "reasoning"):
+        compileall.compile_dir(ROOT / package, quiet=1)
     print("| Work | Surnia | Against | | Ratio | Target |\n|---|---|---|---|---|---|", flush=True)
     agreed = True
     for name, benchmark in chosen:

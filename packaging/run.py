@@ -35,6 +35,7 @@ def install(extras: str) -> None:
         [*pip, "install", "--disable-pip-version-check", "-q", "-e", f"{ROOT}{extras}"], stdout=sys.stderr
     ):
         sys.exit("The installation failed; pip's message above says why.")
+    subprocess.call([PYTHON, "-m", "compileall", "-q", ROOT / "editor", ROOT / "reasoning"])
     stamp.write_text(digest)
 
 

@@ -29,6 +29,8 @@ class Clause(Struct, frozen=True, gc=False):
     body: Body = ()
     source: Statement | None = None
     choice: bool = False
+    quiet: bool = False
+    """It tries more instances than its source has, so undefined arithmetic in it is no warning."""
 
     @property
     def defines(self) -> list[Predicate]:

@@ -60,7 +60,8 @@ class Callbacks:
         try:
             found = solutions(site.computation.condition, binding, self._externals)
         except Undefined as reason:
-            self.undefined.setdefault(number, {})[inputs] = str(reason)
+            if not site.clause.quiet:
+                self.undefined.setdefault(number, {})[inputs] = str(reason)
             return []
         except SurniaError as problem:
             raise type(problem)(error(problem.diagnostic.code, str(problem), site.span)) from problem

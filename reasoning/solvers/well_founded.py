@@ -62,7 +62,7 @@ class _Solver:
         for rule, head in enumerate(self._heads):
             if self._waiting[rule] > 0 and head not in self._values:
                 rules_of[head].append(rule)
-        if any(literal > 0 and literal not in self._values for literal in self._uses):
+        if self._unfounded(list(rules_of), rules_of):
             self._solve_components(rules_of)
         return {head: self._values.get(head) for head in self._alive}
 
@@ -96,11 +96,12 @@ class _Solver:
 
     def _unfounded(self, atoms: list[int], rules_of: dict[int, list[int]]) -> set[int]:
         unsupported = set(atoms)
+        waiting, bodies, inside = self._waiting, self._bodies, unsupported.__contains__
         missing = {
-            rule: sum(literal in unsupported for literal in self._bodies[rule])
+            rule: sum(map(inside, bodies[rule]))
             for atom in atoms
             for rule in rules_of[atom]
-            if self._waiting[rule] > 0
+            if waiting[rule] > 0
         }
         ready = [rule for rule, count in missing.items() if not count]
         while ready:

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterable, Iterator
 from itertools import product
 
+from msgspec.structs import replace
+
 from reasoning.model.document import FactBlock, FactKind
 from reasoning.model.monitor import Monitor
 from reasoning.model.names import is_generated
@@ -49,7 +51,7 @@ class Names:
         if not self.members:
             return program
         clauses = [
-            Clause(tuple(map(self._rename, c.head)), tuple(map(self._rename, c.body)), c.source, c.choice)
+            replace(c, head=tuple(map(self._rename, c.head)), body=tuple(map(self._rename, c.body)))
             for c in program.clauses
         ]
         return Program(clauses, list(map(self._rename_block, program.blocks)), program.externals)
