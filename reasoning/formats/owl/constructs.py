@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from enum import Enum
+from enum import StrEnum
 from typing import Any, NamedTuple, TypeAlias
 
 from reasoning.formats.owl import swrl
@@ -12,12 +12,13 @@ from reasoning.model import axioms as ax
 from reasoning.model import entities as en
 from reasoning.model import expressions as ex
 from reasoning.model import rules
+from reasoning.model.document import FactKind
 from reasoning.model.names import is_anonymous
 from reasoning.model.node import Node, fields
-from reasoning.model.terms import Literal, Variable
+from reasoning.model.terms import Fact, Literal, Variable
 
 
-class Sort(Enum):
+class Sort(StrEnum):
     """What can stand in a place. The values are for messages."""
 
     CONCEPT = "a class expression"
@@ -168,16 +169,41 @@ _GROUPS = {
     Sort.BODY: ("Body", Sort.ATOM), Sort.HEAD: ("Head", Sort.ATOM),
 }  # fmt: skip
 _RESOURCES = (Sort.INDIVIDUAL, Sort.WHO, Sort.WHAT, Sort.SUBJECT, Sort.VALUE)
+_FACTS = {
+    "ClassAssertion": (FactKind.CLASS, ("Class", "NamedIndividual")),
+    "ObjectPropertyAssertion": (FactKind.OBJECT, ("ObjectProperty", "NamedIndividual", "NamedIndividual")),
+    "DataPropertyAssertion": (FactKind.DATA, ("DataProperty", "NamedIndividual", "")),
+}
 _SAME_AS_ONE = (ex.ObjectIntersectionOf, ex.ObjectUnionOf, ex.DataIntersectionOf, ex.DataUnionOf)
 
 
 def add_tree(tree: Tree, reading: Reading) -> None:
     """Add an axiom, or an annotation of the ontology."""
+    if tree.name in _FACTS and _add_plain_fact(tree, reading):
+        return
     if tree.name == "Annotation":
         reading.document.annotations.append(_build(tree, Sort.ANNOTATION, tree, reading))
         return
     annotations, bare = _split_annotations(tree, reading)
     reading.add(_build(bare, Sort.AXIOM, Tree("Ontology", [], tree.line), reading), annotations, tree.line)
+
+
+def _add_plain_fact(tree: Tree, reading: Reading) -> bool:
+    """A short way for the assertions that large files consist of."""
+    kind, wrappers = _FACTS[tree.name]
+    if len(tree.children) != len(wrappers):
+        return False
+    row: list[Any] = []
+    for child, wrapper in zip(tree.children, wrappers, strict=True):
+        if type(child) is Tree and child.name == wrapper and len(child.children) == 1:
+            child = child.children[0]
+        if type(child) is not (str if wrapper else Literal):
+            return False
+        row.append(child)
+    if is_anonymous(row[0]):
+        return False
+    reading.facts.add(kind, Fact(row[0], tuple(row[1:])), tree.line)
+    return True
 
 
 def _split_annotations(tree: Tree, reading: Reading) -> tuple[tuple[ax.Annotation, ...], Tree]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from functools import cache
+from itertools import chain
 from typing import NamedTuple
 
 from msgspec.structs import replace
@@ -13,17 +14,25 @@ from reasoning.formats.owl.constructs import CONSTRUCTS, ENTITIES
 from reasoning.formats.owl.kinds import Kind, Kinds
 from reasoning.formats.owl.layout import Group, arrange, sorted_annotations
 from reasoning.formats.owl.rdf.terms import PROPERTY_PAIRS, is_keyword
-from reasoning.formats.owl.swrl_export import NotSwrl, Sorts, as_swrl
+from reasoning.formats.owl.swrl_export import NotSwrl, Sorts, as_assertion, as_swrl
 from reasoning.formats.owl.xml_text import FORBIDDEN
 from reasoning.model import axioms as ax
 from reasoning.model import entities as en
 from reasoning.model import expressions as ex
 from reasoning.model.diagnostics import Diagnostic, Span, warning
-from reasoning.model.document import Document, FactKind, Statement, Triple, fact_content, plain_fact
+from reasoning.model.document import (
+    Document,
+    FactBlock,
+    FactKind,
+    Statement,
+    Triple,
+    fact_content,
+    plain_fact,
+)
 from reasoning.model.names import DEFAULT_NAMESPACE, OWL_THING, SWRL, SWRLB, is_anonymous, local_name
 from reasoning.model.node import Node, fields, walk
 from reasoning.model.rules import Atom, BuiltInAtom, Query, RelationAtom, Rule
-from reasoning.model.terms import Literal, Predicate, Variable
+from reasoning.model.terms import Fact, Literal, Predicate, Variable
 from reasoning.model.vocabulary import Vocabulary, merge, vocabulary_of
 
 _OWL_NODES = frozenset([*CONSTRUCTS, *ENTITIES, "Literal", "Variable", Rule.__name__, RelationAtom.__name__])
@@ -98,7 +107,13 @@ class Export:
         self._kinds = _declared_kinds(document, self.vocabulary)
         self.losses: list[Diagnostic] = []
         self._visible: dict[Statement, None] = {}
-        self._carried = Document(prefixes=dict(document.prefixes))
+        self._facts: list[Statement] = []
+        own = {
+            name: iri
+            for name, iri in document.prefixes.items()
+            if not iri.startswith((*iris.RESERVED, SWRLB))
+        }
+        self._carried = Document(prefixes=own)
         self._closed: set[Predicate] = set()
         self._anonymous: set[str] = set()
         self._can_spell = cache(self._spells)
@@ -177,7 +192,8 @@ class Export:
         )
         hidden_facts: dict[tuple[str, str], list[Span]] = {}
         unnamed = 0
-        for statement in document.all_statements():
+        odd_blocks = [block for block in document.facts if not self._place_block(block, sorts)]
+        for statement in chain(document.statements, *(block.statements() for block in odd_blocks)):
             notes = statement.annotations
             if not self.capacity.names_rules and any(note.property == extension.RULE_IRI for note in notes):
                 notes = tuple(note for note in notes if note.property != extension.RULE_IRI)
@@ -220,6 +236,21 @@ class Export:
     def _has_hidden_rules(self) -> bool:
         return any(isinstance(statement.content, Rule) for statement in self._carried.statements)
 
+    def _place_block(self, block: FactBlock, sorts: Sorts) -> bool:
+        """Make all of a block visible at once, if its first row shows that they can be."""
+        if block.kind is FactKind.RELATION or not all(
+            self._can_spell(value) for column in block.columns for value in set(column)
+        ):
+            return False
+        if self._place(block.statement(0), sorts) is not None:
+            return False
+        if block.kind is FactKind.RULE:
+            if block.predicate not in self._closed:
+                return False
+            block = replace(block, kind=_FACT_KINDS[type(sorts.entity(block.predicate))])
+        self._facts += (Statement(fact_content(block.kind, Fact(block.name, row))) for row in block.rows())
+        return True
+
     def _place(self, statement: Statement, sorts: Sorts) -> tuple[str, str] | None:
         """Make the statement visible, or say what other tools miss, and why."""
         content, closed = statement.content, []
@@ -230,10 +261,9 @@ class Export:
             atoms = [atom for atom in content.head + content.body if isinstance(atom, Atom)]
             closed = [atom.predicate for atom in atoms if not self.vocabulary.is_open(atom.predicate)]
             try:
-                if closed and not statement.annotations and (fact := plain_fact(content)):
-                    content = fact_content(_FACT_KINDS[type(sorts.entity(closed[0]))], fact[1])
-                else:
-                    content = as_swrl(content, sorts, self.document.semantics)
+                is_fact = plain_fact(content) is not None and not statement.annotations
+                content = as_swrl(content, sorts, self.document.semantics)
+                content = as_assertion(content) if is_fact else content
             except NotSwrl as problem:
                 return what, f"SWRL cannot express {problem}"
         if not all(type(node).__name__ in _OWL_NODES for node in walk(content)):
@@ -259,12 +289,12 @@ class Export:
     def ontology(self) -> Ontology:
         document, carried = self.document, self._carried
         short = short_names(self._anonymous).__getitem__
-        statements = list(self._visible)
+        statements, facts = list(self._visible), self._facts
         hidden = set(carried.triples)
         triples = [triple for triple in document.triples if self.capacity.is_rdf and triple not in hidden]
         notes = [note for note in document.annotations if note not in carried.annotations]
         if self._anonymous:
-            statements, triples, notes = renamed((statements, triples, notes), short)
+            statements, facts, triples, notes = renamed((statements, facts, triples, notes), short)
         own = self._own_annotations(short)
         header = sorted_annotations(notes + own)
         statements += self._declarations(statements, header)
@@ -283,7 +313,7 @@ class Export:
             None if carried.iri or not document.iri else document.version_iri,
             sorted(item.target for item in document.imports if item not in carried.imports),
             header,
-            arrange(statements),
+            arrange(dict.fromkeys(statements + facts)),
             sorted(triples, key=repr),
         )
 

@@ -1,5 +1,6 @@
 """OWL/XML, with OWL API's `DLSafeRule`."""
 
+import sys
 from xml.parsers import expat
 
 from reasoning.formats.owl import iris
@@ -77,7 +78,7 @@ class _Parser:
                 count = self.required(tree, attributes, "cardinality").strip()
                 tree.children.insert(0, self.reading.count(count, tree.line))
             case _ if "IRI" in attributes:
-                tree.children.insert(0, iris.resolve(base, attributes["IRI"]))
+                tree.children.insert(0, sys.intern(iris.resolve(base, attributes["IRI"])))
             case _ if "abbreviatedIRI" in attributes:
                 tree.children.insert(0, self.expand(attributes["abbreviatedIRI"], tree.line))
         return tree
@@ -91,7 +92,7 @@ class _Parser:
         prefix, _, local = name.partition(":") if ":" in name else ("", "", name)
         if prefix not in self.prefixes:
             raise self.reading.mistake(f"The prefix “{prefix}:” is not declared.", line)
-        return self.prefixes[prefix] + local
+        return sys.intern(self.prefixes[prefix] + local)
 
 
 def _with_key_groups(key: Tree) -> Tree:

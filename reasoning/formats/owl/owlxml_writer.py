@@ -4,12 +4,22 @@ from reasoning.formats.owl.constructs import ENTITIES, Branch, Tree, tree_of
 from reasoning.formats.owl.export import Capacity, Ontology
 from reasoning.formats.owl.functional_writer import holds_structurally
 from reasoning.formats.owl.iris import Abbreviations
+from reasoning.formats.owl.kinds import Kinds
 from reasoning.formats.owl.layout import headed
 from reasoning.formats.owl.xml_text import DECLARATION, FORBIDDEN, attribute, escape
+from reasoning.model.document import Statement
 from reasoning.model.names import OWL, XSD_STRING, is_anonymous
+from reasoning.model.rules import Rule
 from reasoning.model.terms import Literal
 
-CAPACITY = Capacity(holds_structurally, FORBIDDEN, FORBIDDEN, is_rdf=False)
+
+def _holds(statement: Statement, kinds: Kinds) -> bool:
+    """OWL API would take the head of a rule without a body for its body, and so reverse its meaning."""
+    lacks_body = isinstance(statement.content, Rule) and not statement.content.body
+    return not lacks_body and holds_structurally(statement, kinds)
+
+
+CAPACITY = Capacity(_holds, FORBIDDEN, FORBIDDEN, is_rdf=False)
 _INDENT = "    "
 
 

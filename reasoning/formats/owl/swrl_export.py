@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import count
 
 from reasoning.formats.owl.iris import RESERVED
+from reasoning.model import axioms as ax
 from reasoning.model import rules as r
 from reasoning.model.document import FactBlock
 from reasoning.model.entities import Class, DataProperty, ObjectProperty
@@ -122,6 +123,18 @@ def as_swrl(rule: r.Rule, sorts: Sorts, semantics: str | None) -> r.Rule:
     if not all(re.fullmatch(r"[\w-]+", variable.name) for variable in r.variables_of(rule)):
         raise NotSwrl("a variable with such a name")
     return _Translation(rule, sorts, semantics).run()
+
+
+def as_assertion(fact: r.Rule) -> ax.Assertion:
+    """The assertion for a SWRL rule that has one ground atom and no body."""
+    match fact.head:
+        case (r.ClassAtom(concept, str(individual)),):
+            return ax.ClassAssertion(concept, individual)
+        case (r.RelationAtom(DataProperty() as name, (str(subject), Literal() as value)),):
+            return ax.DataPropertyAssertion(name, subject, value)
+        case (r.RelationAtom(ObjectProperty() as role, (str(subject), str(other))),):
+            return ax.ObjectPropertyAssertion(role, subject, other)
+    raise NotSwrl("such a fact")
 
 
 class _Translation:

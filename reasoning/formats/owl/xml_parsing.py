@@ -26,7 +26,7 @@ def parse_xml(reading: Reading, attach: Callable[[expat.XMLParserType], None]) -
     if found := _DECLARATION.match(text):
         # The text is decoded already, and blank lines before the declaration are forgiven.
         text = re.sub(r"[^\n]", " ", found[0]) + text[found.end() :]
-    parser = expat.ParserCreate()
+    parser = expat.ParserCreate(intern=None)
     parser.buffer_text = True
     entities: dict[str, str | None] = dict.fromkeys(_PREDEFINED, "")
 

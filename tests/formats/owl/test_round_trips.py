@@ -1,17 +1,17 @@
 """Random knowledge bases come back from every format."""
 
 import random
-from itertools import pairwise
 
 import pytest
 
 from reasoning.formats import owl
 from reasoning.formats.owl.anonymous import renamed, short_names
 from reasoning.formats.owl.layout import sorted_annotations
+from reasoning.formats.owl.rdf.descriptions import pairs_of
 from reasoning.model import axioms as ax
 from reasoning.model import expressions as ex
 from reasoning.model import rules
-from reasoning.model.document import Statement
+from reasoning.model.document import Statement, plain_fact
 from reasoning.model.node import fields, walk
 from reasoning.model.terms import WILDCARD, Operation
 from tests.formats.owl.reading import WRITTEN, read, said, write
@@ -28,7 +28,7 @@ CHAINED = (
 def as_rdf_has_it(content):
     match content:
         case _ if isinstance(content, CHAINED) and len(fields(content)[0]) > 2:
-            return [type(content)(pair) for pair in pairwise(fields(content)[0])]
+            return [type(content)(pair) for pair in pairs_of(fields(content)[0])]
         case ax.ObjectPropertyAssertion(ex.ObjectInverseOf(role), subject, value):
             return [ax.ObjectPropertyAssertion(role, value, subject)]
         case ax.InverseObjectProperties(ex.ObjectInverseOf(first), second):
@@ -37,13 +37,13 @@ def as_rdf_has_it(content):
 
 
 def is_reworded(content):
-    """Such a rule may come back with built-ins; test_export.py checks that its answers stay."""
+    """Such a rule may come back with built-ins, or as an assertion; test_export.py checks its answers."""
     if not isinstance(content, rules.Rule):
         return False
     computes = any(
         isinstance(node, rules.Comparison | Operation) or node == WILDCARD for node in walk(content)
     )
-    return computes or (content.disjunctive and len(content.head) < 2)
+    return computes or bool(plain_fact(content)) or (content.disjunctive and len(content.head) < 2)
 
 
 def essence(document, syntax):

@@ -7,6 +7,7 @@ from typing import Any
 
 from reasoning.formats.owl import swrl
 from reasoning.formats.owl.constructs import CONSTRUCTS, Sort
+from reasoning.formats.owl.iris import RESERVED
 from reasoning.formats.owl.kinds import Kind, Kinds
 from reasoning.formats.owl.manchester import keywords as kw
 from reasoning.formats.owl.manchester.expressions import Expressions
@@ -114,7 +115,8 @@ class _Frames(Expressions):
         )
         if isinstance(entity, Entity):
             self.declare(frame, entity.iri)
-            self.reading.add(ax.Declaration(entity), annotations, line)
+            if annotations or not entity.iri.startswith(RESERVED):
+                self.reading.add(ax.Declaration(entity), annotations, line)
         while parse := self.section(frame, self.next.text, subject):
             self.advance()
             while True:

@@ -122,6 +122,13 @@ def stable_label(seed: str) -> str:
     return "_:x" + hashlib.blake2b(seed.encode(errors="replace"), digest_size=8).hexdigest()
 
 
+def pairs_of(operands: tuple[Any, ...]) -> Iterator[tuple[Any, Any]]:
+    """Three or more equivalents are chained in the order that Protégé uses: names first."""
+    if len(operands) > 2:
+        operands = tuple(sorted(operands, key=lambda x: (not isinstance(x, en.Entity), spelling(x))))
+    return pairwise(operands)
+
+
 def _typed(kind: str, *pairs: tuple[str, Value]) -> Description:
     return Description(None, [(t.TYPE, kind), *pairs])
 
@@ -232,7 +239,7 @@ class _Mapping:
                     None, [(t.TYPE, OWL + _ALL[kind][0]), (OWL + _ALL[kind][1], value(parts[0]))], notes
                 )
             case _:
-                for left, right in pairwise(parts[0] if len(parts) == 1 else parts):
+                for left, right in pairs_of(parts[0] if len(parts) == 1 else parts):
                     self.triple(value(left), _PREDICATES[kind], value(right), notes)
 
     def rule(self, rule: rules.Rule, notes: tuple[ax.Annotation, ...]) -> None:

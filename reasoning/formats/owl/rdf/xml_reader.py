@@ -81,44 +81,44 @@ class _Parser:
             predicates, classes, references = self.scope[3:]
             scope_depth = outer[-1][0] if outer else -1
 
-        def start(name: str, attributes: dict[str, str]) -> None:
+        def start(name: str, attributes: list[str]) -> None:
             parent = stack[-1]
             if parent.__class__ is str:
-                if name in predicates:
-                    column = predicates[name]
+                column = predicates.get(name)
+                if column is not None:
                     if not attributes:
                         clear()
                         push((column, parent, parser.CurrentLineNumber, None))
                         return
-                    if len(attributes) == 1 and "rdf:resource" in attributes:
-                        target = attributes["rdf:resource"]
-                        value = references.get(target) or self.reference(target)
+                    if attributes[0] == "rdf:resource" and len(attributes) == 2:
+                        value = references.get(attributes[1]) or self.reference(attributes[1])
                         column += (parent, value, parser.CurrentLineNumber)
                         push(_FILLED)
                         return
             elif parent is _ROOT or parent.__class__ is tuple:  # noqa: SIM102
-                if name in classes and len(attributes) == 1 and "rdf:about" in attributes:
-                    target = attributes["rdf:about"]
-                    subject = references.get(target) or self.reference(target)
-                    column, kind = classes[name]
-                    column += (subject, kind, parser.CurrentLineNumber)
+                if name in classes and len(attributes) == 2 and attributes[0] == "rdf:about":
+                    subject = references.get(attributes[1]) or self.reference(attributes[1])
+                    members, kind = classes[name]
+                    members += (subject, kind, parser.CurrentLineNumber)
                     if parent:
                         parent[0].extend((parent[1], subject, parent[2]))
                         stack[-1] = _FILLED
                     push(subject)
                     return
-            self.start(name, attributes)
+            self.start(name, dict(zip(attributes[::2], attributes[1::2], strict=True)))
             rescope()
 
         def end(name: str) -> None:
             entry = pop()
-            if entry.__class__ is tuple:
+            if entry is _FILLED:
+                pass
+            elif entry.__class__ is tuple:
                 column, subject, line, datatype = entry
                 if datatype or self.scope.language:
                     column += (subject, literal("".join(text), datatype, self.scope.language), line)
                 else:
                     column += (subject, Literal("".join(text)), line)
-            elif entry is not _FILLED and entry.__class__ is not str:
+            elif entry.__class__ is not str:
                 self.end(name, entry)
             if len(stack) == scope_depth:
                 self.scope = outer.pop()[1]
@@ -126,6 +126,7 @@ class _Parser:
 
         parser.StartElementHandler, parser.EndElementHandler = start, end
         parser.CharacterDataHandler = text.append
+        parser.ordered_attributes = True
 
     def start(self, name: str, attributes: dict[str, str]) -> None:
         parent, line = self.stack[-1], self.parser.CurrentLineNumber
@@ -146,6 +147,9 @@ class _Parser:
                     properties.append((iri, self.reference(value)))
                 else:
                     properties.append((iri, literal(value, None, self.scope.language)))
+        if type(parent) is tuple and "".join(self.text).strip():
+            message = f'Text stands beside <{name}>. For text with markup, add rdf:parseType="Literal".'
+            raise self.reading.mistake(message, line)
         self.text.clear()
         if isinstance(parent, str):
             self.stack.append(self.property(name, parent, syntax, properties, line))
@@ -270,10 +274,10 @@ class _Parser:
         return iris.resolve(self.scope.base, (self.scope.namespaces.get(prefix) or "#") + local)
 
     def reference(self, text: str) -> str:
-        references = self.scope.references
-        if text not in references:
-            references[text] = iris.resolve(self.scope.base, text.strip())
-        return references[text]
+        iri = text.strip()
+        if not iri.startswith("http://"):
+            iri = iris.resolve(self.scope.base, iri)
+        return self.scope.references.setdefault(text, iri)
 
     def take_text(self) -> str:
         text = "".join(self.text)
