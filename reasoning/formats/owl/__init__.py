@@ -50,7 +50,10 @@ def read(
     reading.document.syntax = syntax
     try:
         reading.decode(data)
-        import_module(f"{__name__}.{SYNTAXES[syntax].reader}").read(reading)
+        if reading.document.text.isspace() or not reading.document.text:
+            reading.warn("empty-ontology", "The file is empty.", 1)
+        else:
+            import_module(f"{__name__}.{SYNTAXES[syntax].reader}").read(reading)
         return reading.finish()
     except SurniaError as problem:
         return reading.abandon(problem.diagnostic)

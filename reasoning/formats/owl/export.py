@@ -12,7 +12,7 @@ from reasoning.formats.owl import extension, iris, swrl
 from reasoning.formats.owl.anonymous import renamed, short_names
 from reasoning.formats.owl.constructs import CONSTRUCTS, ENTITIES
 from reasoning.formats.owl.kinds import Kind, Kinds
-from reasoning.formats.owl.layout import Group, arrange, sorted_annotations
+from reasoning.formats.owl.layout import Group, arrange, sorted_annotations, spelling
 from reasoning.formats.owl.rdf.terms import PROPERTY_PAIRS, is_keyword
 from reasoning.formats.owl.swrl_export import NotSwrl, Sorts, as_assertion, as_swrl
 from reasoning.formats.owl.xml_text import FORBIDDEN
@@ -334,7 +334,11 @@ class Export:
         ):
             from reasoning.syntax.printer import print_document
 
-            text = print_document(extension.with_names(carried, short))
+            carried = extension.with_names(carried, short)
+            carried.statements.sort(
+                key=lambda s: "" if isinstance(s.content, Query) else spelling((s.content, s.annotations))
+            )
+            text = print_document(carried)
             text = re.sub(f"[{FORBIDDEN}\r]", lambda found: f"\\u{ord(found[0]):04x}", text)
             notes.append(ax.Annotation(extension.TEXT, Literal(text)))
         return notes

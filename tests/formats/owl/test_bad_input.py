@@ -61,6 +61,17 @@ def test_no_other_file_is_read(tmp_path, declaration, use):
     assert "never read" in problem(document)[2]
 
 
+@pytest.mark.parametrize(("text", "syntax"), [(" \n", "rdfxml"), ("", "obo"), ("{}", "jsonld")])
+def test_a_file_that_says_nothing_gets_a_warning(text, syntax):
+    assert problem(read(text, syntax))[0] == "empty-ontology"
+
+
+def test_a_json_key_without_an_iri_is_reported():
+    document = read('{"@id": "urn:a", "@type": "urn:A",\n"name": "x"}')
+    assert problem(document)[:2] == ("undefined-key", 2)
+    assert [block.name for block in document.facts] == ["urn:A"]
+
+
 @pytest.mark.parametrize("first", ["ha", "&e9;"])
 def test_entities_cannot_explode(first):
     entities = f'<!ENTITY e0 "{first}">' + "".join(

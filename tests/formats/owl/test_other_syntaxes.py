@@ -5,6 +5,8 @@ import pytest
 from reasoning.formats import owl
 from reasoning.model import axioms as ax
 from reasoning.model.diagnostics import UsageError
+from reasoning.model.document import Statement
+from reasoning.model.entities import AnnotationProperty
 from reasoning.model.terms import Literal
 from reasoning.syntax.parser import parse_document
 from tests.formats.owl.fuzzing import OBO
@@ -103,6 +105,7 @@ BFO_0000050(ex:tom, ex:home)""")
         for s in document.statements
         if isinstance(s.content, ax.AnnotationAssertion) and s.content.subject.endswith("ZOO_1")
     }
+    assert Statement(ax.Declaration(AnnotationProperty(EX + "legs"))) in document.statements
     assert notes[Literal("cat !")] == set()
     assert notes[Literal('Says "miaow".')] == set(map(Literal, ["me", "PMID:1", "ISBN:2"]))
     assert notes[Literal("puss")] == {"http://purl.obolibrary.org/obo/zoo#short"}

@@ -14,7 +14,7 @@ from reasoning.model import expressions as ex
 from reasoning.model.diagnostics import SurniaError
 from reasoning.model.document import Import
 from reasoning.model.entities import AnnotationProperty, Class, Entity, NamedIndividual, ObjectProperty
-from reasoning.model.names import OWL, RDFS_COMMENT, RDFS_LABEL, XSD_BOOLEAN
+from reasoning.model.names import BUILT_IN_ANNOTATION_PROPERTIES, OWL, RDFS_COMMENT, RDFS_LABEL, XSD_BOOLEAN
 from reasoning.model.terms import Constant, Literal
 from reasoning.model.vocabulary import Vocabulary
 
@@ -56,6 +56,8 @@ def read(reading: Reading) -> None:
         mapper.header_clause(clause)
     for stanza in rest:
         mapper.stanza(stanza)
+    for iri in sorted(mapper.notes - BUILT_IN_ANNOTATION_PROPERTIES - mapper.relations):
+        reading.add(ax.Declaration(AnnotationProperty(iri)))
 
 
 def _is_url(name: str) -> bool:
@@ -85,6 +87,8 @@ class _Mapper:
                     names, key=lambda n: not n.startswith(("BFO:", "RO:"))
                 )
         self.metadata = {self.iri(s.first("id")) for s in typedefs if s.first("is_metadata_tag") == "true"}
+        self.relations = {self.iri(stanza.first("id")) for stanza in typedefs}
+        self.notes: set[str] = set()
         self.class_level = {self.iri(s.first("id")) for s in typedefs if s.first("is_class_level") == "true"}
 
     def iri(self, name: str) -> str:
@@ -109,6 +113,10 @@ class _Mapper:
 
     def note(self, tag: str, value: Constant, nested: Iterable[ax.Annotation] = ()) -> ax.Annotation:
         iri = _TAGS.get(tag) or (self.iri(tag) if ":" in tag else OBO_IN_OWL + tag)
+        return self.annotating(iri, value, nested)
+
+    def annotating(self, iri: str, value: Constant, nested: Iterable[ax.Annotation]) -> ax.Annotation:
+        self.notes.add(iri)
         return ax.Annotation(AnnotationProperty(iri), value, tuple(nested))
 
     def qualifiers(self, *clauses: Clause) -> list[ax.Annotation]:
@@ -125,7 +133,7 @@ class _Mapper:
             name, value, *datatype = self.words(clause, 2)
             is_text = bool(datatype) or value.startswith('"')
             constant = literal(unquote(value), *map(self.iri, datatype[:1])) if is_text else self.iri(value)
-            return ax.Annotation(AnnotationProperty(self.iri(name)), constant, tuple(nested))
+            return self.annotating(self.iri(name), constant, nested)
         if tag == "def" or tag.endswith("synonym") or tag.startswith("expand_"):
             text, *rest = self.words(clause, 1)
             if len(text) < 2 or not text.startswith('"'):

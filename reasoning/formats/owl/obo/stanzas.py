@@ -6,12 +6,12 @@ from typing import NamedTuple
 from reasoning.formats.owl.reading import Reading
 
 _QUOTED = r'"(?:[^"\\]++|\\.)*+"'
-_CLAUSE = re.compile(r"([^\s:]+)\s*:\s*(.*)")
+_CLAUSE = re.compile(r"([\w.-]++)\s*+:\s*(.*)")
 _PAIR = re.compile(rf"\s*+([^\s=,{{}}]++)\s*+=\s*+({_QUOTED}|[^\s,{{}}\"]++)\s*+,?")
 _QUALIFIERS = re.compile(rf"\{{((?:{_PAIR.pattern})++)\s*+\}}\s*+(?:!.*)?\Z")
 _PLAIN_PIECE = re.compile(r"\\.|(?<!\S)[{!]")
 _PIECE = re.compile(rf"{_QUOTED}|\\.|(?<![^\s\]\"])[{{!]")
-_WORD = re.compile(rf'{_QUOTED}|\[(?:{_QUOTED}|\\.|[^\]"\\])*+\]|(?:[^\s"\\]|\\.)++|\S')
+_WORD = re.compile(rf'{_QUOTED}|\[(?:{_QUOTED}|\\.|[^\]"\\])*+\]?|(?:[^\s"\\]|\\.)++|\S')
 _XREF = re.compile(rf'\s*+((?:[^,"\\{{]|\\.)++)({_QUOTED})?\s*+(?:\{{[^}}]*+\}})?')
 _ESCAPES = {"n": "\n", "t": "\t", "W": " "}
 _FREE_TEXT = frozenset(["name", "comment", "remark", "created_by", "saved-by", "owl-axioms"])
@@ -54,7 +54,9 @@ def unquote(word: str) -> str:
 def xrefs(word: str) -> list[tuple[str, str]]:
     """The identifiers in `[a "description", b]`, with their descriptions."""
     return [
-        (unescape(name.strip()), unquote(text)) for name, text in _XREF.findall(word[1:-1]) if name.strip()
+        (unescape(name.strip()), unquote(text))
+        for name, text in _XREF.findall(word[1:].removesuffix("]"))
+        if name.strip()
     ]
 
 

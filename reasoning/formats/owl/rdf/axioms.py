@@ -5,15 +5,16 @@ from functools import partial
 from typing import Any
 
 from reasoning.formats.owl import extension
-from reasoning.formats.owl.iris import RESERVED, STANDARD_PREFIXES, Abbreviations
+from reasoning.formats.owl.iris import RESERVED
 from reasoning.formats.owl.kinds import Kind, Kinds
 from reasoning.formats.owl.rdf import terms as t
 from reasoning.formats.owl.rdf.graph import Graph, rows
 from reasoning.formats.owl.rdf.inference import infer_kinds
+from reasoning.formats.owl.rdf.leftovers import keep_unmapped, report_misused
 from reasoning.formats.owl.rdf.structures import Key, Structures, Unmappable, data_value, named, resource
 from reasoning.formats.owl.reading import Reading
 from reasoning.model import axioms as ax
-from reasoning.model.document import Content, FactKind, Triple
+from reasoning.model.document import Content, FactKind
 from reasoning.model.entities import AnnotationProperty, Class, Datatype
 from reasoning.model.names import (
     OWL,
@@ -35,15 +36,6 @@ _ENTITIES |= {
     OWL + "DataRange": Datatype,
 }
 _CHARACTERISTICS = {name: kind for kind, name in t.CHARACTERISTICS.items()}
-_DESCRIPTIONS = (
-    t.ON_PROPERTY,
-    *t.CONNECTIVES,
-    OWL + "complementOf",
-    OWL + "onDatatype",
-    OWL + "datatypeComplementOf",
-)
-_STRUCTURAL = frozenset([*_DESCRIPTIONS, t.FIRST, t.INVERSE_OF])
-_REPORTED = 5
 
 
 def map_graph(reading: Reading, parse: Callable[[Reading, Graph], None]) -> None:
@@ -61,6 +53,8 @@ def map_graph(reading: Reading, parse: Callable[[Reading, Graph], None]) -> None
             ]
             reading.document.iri = ontology
             reading.document.version_iri = next(filter(is_named, versions), None)
+    if not (any(graph.columns.values()) or graph.members):
+        reading.warn("empty-ontology", "The file holds no RDF triples.", 1)
     for _, value, line in graph.having(OWL + "imports"):
         if isinstance(value, str) and not is_anonymous(value):
             reading.add_import(value, line)
@@ -152,7 +146,8 @@ class _Mapper(Structures):
         self.found[start:] = [entry for entry in self.found[start:] if entry[1] not in annotated]
         for line, content, annotations in sorted(self.found, key=lambda entry: entry[0]):
             self.reading.add(content, annotations, line)
-        self.keep_the_rest()
+        report_misused(self.misused, self.kinds, self.reading)
+        keep_unmapped({key: line for key, line in self.triples.items() if key not in self.used}, self)
 
     def attempt(self, key: Key, build: Callable[[], Content], holder: str | None = None) -> None:
         """Add the axiom, and only then count its triples as used."""
@@ -242,7 +237,7 @@ class _Mapper(Structures):
             return self.assertion(subject, predicate, value)
         if predicate in t.PROPERTY_AXIOMS:
             return self.property_axiom(subject, predicate, resource(value))
-        if predicate in _DESCRIPTIONS:
+        if predicate in t.DESCRIPTIONS:
             if self.is_range(named(subject)):
                 return ax.DatatypeDefinition(
                     Datatype(subject), self.described_range(subject, predicate, value)
@@ -340,43 +335,3 @@ class _Mapper(Structures):
             make((read(subject), second)) if predicate.startswith(OWL) else make(read(subject), second)
         )
         return axiom
-
-    def keep_the_rest(self) -> None:
-        """Keep and report what mapped to nothing, with any structure that it shares with an axiom."""
-        spelled = Abbreviations(STANDARD_PREFIXES | self.reading.document.prefixes)
-        for name, line in self.misused.items():
-            given = "a literal" if Kind.OBJECT in self.kinds.of(name) else "an individual"
-            message = f"{spelled[name]} cannot have {given} as its value, so that is read as an annotation."
-            self.reading.warn("wrong-value-kind", message, line)
-        left = [key for key in self.triples if key not in self.used]
-        for key in left[:_REPORTED]:
-            words = (
-                f'"{x.lexical[:40]}"' if isinstance(x, Literal) else "[…]" if is_anonymous(x) else spelled[x]
-                for x in key
-            )
-            message = (
-                f"The triple {' '.join(words)} is part of no OWL axiom. It is kept, but reasoning ignores it."
-            )
-            message += "".join(
-                f" Declare {spelled[x]} as a property."
-                for x in key
-                if isinstance(x, str) and x in self.kinds.doubtful
-            )
-            self.reading.warn("unmapped-triple", message, self.triples[key])
-        if len(left) > _REPORTED:
-            message = f"{len(left) - _REPORTED} more triples are part of no OWL axiom. They are kept too."
-            self.reading.warn("unmapped-triple", message, self.triples[left[_REPORTED]])
-        kept = set(left)
-        for subject, _, value in left:  # grows as shared structures are found
-            for node in (subject, value):
-                parts = self.index.get(node, {})
-                if isinstance(node, str) and is_anonymous(node) and not parts.keys().isdisjoint(_STRUCTURAL):
-                    shared = [
-                        (node, p, v)
-                        for p, values in parts.items()
-                        for v in values
-                        if (node, p, v) not in kept
-                    ]
-                    kept.update(shared)
-                    left += shared
-        self.reading.document.triples = [Triple(*key) for key in left]

@@ -43,6 +43,14 @@ CONNECTIVES: dict[str, tuple[Any, Any]] = {
     OWL + "unionOf": (ex.ObjectUnionOf, ex.DataUnionOf),
     OWL + "oneOf": (ex.ObjectOneOf, ex.DataOneOf),
 }
+DESCRIPTIONS = (
+    ON_PROPERTY,
+    *CONNECTIVES,
+    OWL + "complementOf",
+    OWL + "onDatatype",
+    OWL + "datatypeComplementOf",
+)
+"""The predicates that make their subject a class expression or a data range."""
 QUANTIFIERS: dict[str, tuple[Any, Any]] = {
     OWL + "someValuesFrom": (ex.ObjectSomeValuesFrom, ex.DataSomeValuesFrom),
     OWL + "allValuesFrom": (ex.ObjectAllValuesFrom, ex.DataAllValuesFrom),

@@ -8,6 +8,7 @@ from typing import Any
 
 import pyoxigraph as ox
 
+from reasoning.formats.owl.iris import is_absolute
 from reasoning.formats.owl.rdf.axioms import map_graph
 from reasoning.formats.owl.rdf.graph import Graph
 from reasoning.formats.owl.reading import Reading, literal
@@ -51,6 +52,10 @@ def _parse(reading: Reading, graph: Graph) -> None:
                 text.encode(errors="replace"), ox.RdfFormat.JSON_LD, base_iri=reading.base, lenient=True
             )
             _collect(quads, _Lines(""), graph, reading)
+            for key in [key for key in graph.columns if not is_absolute(key)]:
+                del graph.columns[key]
+                line = text.count("\n", 0, max(0, text.find(f'"{key}"'))) + 1
+                reading.warn("undefined-key", f"The context gives “{key}” no IRI, so it is left out.", line)
         else:
             lines: Any = _Lines(text)
             quads = ox.parse(lines, ox.RdfFormat.TURTLE, base_iri=reading.base, lenient=True)
