@@ -113,6 +113,11 @@ class Closure:
             self._tables[predicate] = Table()
         return self._tables[predicate]
 
+    @property
+    def merged(self) -> int:
+        """How many names have given way to another."""
+        return len(self._representative)
+
     def find(self, name: str) -> str:
         return self._representative.get(name, name)  # type: ignore[return-value]
 

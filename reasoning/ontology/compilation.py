@@ -20,15 +20,18 @@ from reasoning.ontology.normal import Role
 from reasoning.ontology.normalise import NormalForm
 from reasoning.ontology.relevance import module, signature
 from reasoning.ontology.roles import RoleHierarchy, unfold_chains
-from reasoning.ontology.saturation import Saturation
-from reasoning.ontology.unknown_values import without_unknown_values
-from reasoning.ontology.witnesses import of_kind
 
 FORCED = Predicate(generated("must be equal"), 2)
 """Stands for `SAME` where names are unique, so that nothing is ever merged."""
 _MEMBER = generated("different")
 """(individual, group, place in the group): one fact for each name, where pairs would be quadratic."""
 _G, _I, _J = map(Variable, "GIJ")
+_METHODS = ("tier 1: Datalog", "tier 2: bounds", "tier 3: HermiT")
+
+
+def note_tier(monitor: Monitor, tier: int) -> None:
+    if monitor.method not in _METHODS[tier:]:
+        monitor.method = _METHODS[tier - 1]
 
 
 class Scope(NamedTuple):
@@ -64,17 +67,24 @@ class Compilation:
         rules = module(form.rules | dict.fromkeys(exclusions), self.given, self.wanted)
         self.hierarchy = RoleHierarchy(rules)
         self._traced = [Role(name) for name, arity in self.wanted if arity == 2]
-        self._traced += [role for key in of_kind(rules, nf.Key) for role in key.roles]
+        self._traced += [role for key in nf.of_kind(rules, nf.Key) for role in key.roles]
         self.problems: list[Diagnostic] = []
         """Why HermiT cannot take the module."""
-        self._valued, self._values_exact = without_unknown_values(rules, self.hierarchy)
+        self._valued, self._values_exact = self._without_unknown_values(rules)
         if not (self._values_exact and all(map(_is_datalog, self._valued))):
             self.problems = role_problems(rules, self.hierarchy)
             if self.hierarchy.chains and not self.problems:
                 rules = self._unfolded(rules)
-                self._valued, self._values_exact = without_unknown_values(rules, self.hierarchy)
+                self._valued, self._values_exact = self._without_unknown_values(rules)
         self.rules = self._valued if self._values_exact and all(map(nf.is_horn, rules)) else rules
         """The module. Unless rules alone decide it, chains serve only to derive wanted edges."""
+
+    def _without_unknown_values(self, rules: nf.Rules) -> tuple[nf.Rules, bool]:
+        if not nf.of_kind(rules, nf.DataExists):
+            return rules, True
+        from reasoning.ontology.unknown_values import without_unknown_values
+
+        return without_unknown_values(rules, self.hierarchy)
 
     def _unfolded(self, rules: nf.Rules) -> nf.Rules:
         unused = self.hierarchy.chains.keys() - self.hierarchy.chains_under(
@@ -114,7 +124,7 @@ class Compilation:
     def _lower(self) -> tuple[Program, bool]:
         horn = {rule: source for rule, source in self._valued.items() if nf.is_horn(rule)}
         program, exact = self._program(horn)
-        countable = all(rule.count <= MAX_COUNTED_VALUES for rule in of_kind(horn, nf.DataAtMost))
+        countable = all(rule.count <= MAX_COUNTED_VALUES for rule in nf.of_kind(horn, nf.DataAtMost))
         return program, exact and countable and self._values_exact and len(horn) == len(self._valued)
 
     @property
@@ -143,6 +153,8 @@ class Compilation:
         clauses = list(clauses_of(rules.items(), equal))
         exact = not self.problems
         if exact and any(isinstance(rule, nf.Exists) for rule in rules):
+            from reasoning.ontology.saturation import Saturation
+
             saturation = Saturation(rules, self.hierarchy, self._traced, self._monitor)
             clauses += clauses_of(saturation.derived.items(), equal)
             exact = saturation.exact

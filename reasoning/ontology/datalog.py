@@ -2,22 +2,54 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
+from typing import TypeAlias
 
 from reasoning.model.document import Statement
 from reasoning.model.entities import ANY_LITERAL
 from reasoning.model.expressions import DataRange
 from reasoning.model.names import OWL_NOTHING, OWL_THING, generated
+from reasoning.model.node import Node
 from reasoning.model.program import PRECEDES, Clause
 from reasoning.model.rules import Atom, Comparison, Condition, DataRangeAtom
 from reasoning.model.terms import Term, Variable
 from reasoning.ontology import normal as nf
 from reasoning.ontology.normal import Role
-from reasoning.ontology.saturation import At, Class, Merge, Shortcut, class_order
 
 X, Y, Z = map(Variable, "XYZ")
 NAMED = generated("named")
 MAX_COUNTED_VALUES = 3
 """A rule that counts more data values would join too many."""
+
+
+class At(Node, frozen=True):
+    """A class fact about one individual, which holds or fails alike everywhere."""
+
+    name: str
+    individual: str
+
+
+Class: TypeAlias = str | At
+Classes: TypeAlias = frozenset[Class]
+
+
+class Shortcut(Node, frozen=True):
+    """body(x) → head(x), or a loop at x if the head is a role."""
+
+    body: Classes
+    head: Class | Role
+
+
+class Merge(Node, frozen=True):
+    """body(x), role(x, y), filler(y) → head(y), or head(x, y): y has to be the witness."""
+
+    body: Classes
+    role: Role
+    filler: str
+    head: str | Role
+
+
+def _class_order(item: Class) -> tuple[str, str]:
+    return (item, "") if isinstance(item, str) else (item.name, item.individual)
 
 
 def _edge(role: Role, start: Term, end: Term) -> Atom:
@@ -39,7 +71,7 @@ def _is(individual: str, variable: Variable) -> Atom:
 
 def _conditions(body: Iterable[Class]) -> list[Condition]:
     conditions: list[Condition] = []
-    for number, item in enumerate(sorted(body, key=class_order)):
+    for number, item in enumerate(sorted(body, key=_class_order)):
         if isinstance(item, At):
             place = Variable(f"I{number}")
             conditions += [_is(item.individual, place), Atom(item.name, (place,))]

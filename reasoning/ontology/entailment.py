@@ -13,7 +13,7 @@ from reasoning.model.node import walk
 from reasoning.model.terms import Literal
 from reasoning.model.vocabulary import individuals_in
 from reasoning.ontology.basics import simpler
-from reasoning.solvers.hermit.datatypes import SOME_VALUE
+from reasoning.solvers.hermit import SOME_VALUE
 
 X, Y, Z = (generated(f"counterexample {name}") for name in "xyz")
 _MARK = Class(generated("counterexample mark"))

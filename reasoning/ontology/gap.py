@@ -1,13 +1,14 @@
 """Deciding with HermiT the facts that lie between the bounds."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 
 from reasoning.model.program import SAME
 from reasoning.model.terms import Constant, Fact, Literal, Predicate
 from reasoning.ontology import normal as nf
 from reasoning.ontology.assumptions import Assumption, fact_order, individuals_of
 from reasoning.ontology.compilation import Compilation
+from reasoning.ontology.hub import Pin, pin_for
 from reasoning.ontology.normal import Role
 from reasoning.ontology.oracle import Model, Oracle, Piece
 from reasoning.ontology.parts import Parts, Renaming, renamed
@@ -27,17 +28,49 @@ def _denying(facts: Iterable[Fact]) -> list[Assumption]:
     return [(fact, False) for fact in facts]
 
 
+def _unpinned(piece: Piece) -> Piece:
+    return piece
+
+
 def _by_shape(
     ask: Callable[[Piece, frozenset[Fact], tuple[Predicate, ...]], list[Fact] | None],
     parts: Parts,
     part: list[str],
     goals: Sequence[Fact],
-    properties: tuple[Predicate, ...],
+    properties: tuple[Predicate, ...] = (),
+    pin: Pin = _unpinned,
 ) -> list[Fact] | None:
     piece, names = parts.piece(part)
-    found = ask(piece, frozenset(renamed(goal, names) for goal in goals), properties)
+    piece = _with_assumptions(piece, parts.assumed_in(part), names)
+    found = ask(pin(piece), frozenset(renamed(goal, names) for goal in goals), properties)
     back = _back(names)
     return None if found is None else [renamed(fact, back) for fact in found]
+
+
+def _with_assumptions(piece: Piece, assumptions: Iterable[Assumption], names: Renaming) -> Piece:
+    return piece._replace(facts=piece.facts + _in_order(assumptions, names))
+
+
+def _in_order(assumptions: Iterable[Assumption], names: Renaming) -> tuple[Assumption, ...]:
+    assumed = ((renamed(fact, names), sign) for fact, sign in assumptions)
+    return tuple(sorted(assumed, key=lambda assumption: (fact_order(assumption[0]), assumption[1])))
+
+
+def _by_subject(goals: Iterable[Fact]) -> dict[str, list[Fact]]:
+    groups: dict[str, list[Fact]] = {}
+    for goal in goals:
+        groups.setdefault(str(goal.row[0]), []).append(goal)
+    return groups
+
+
+def _shared_out(islands: list[list[str]], goals: Iterable[Fact]) -> Iterator[tuple[list[str], list[Fact]]]:
+    """Each island with its goals. Those about the hub go to the first, which is the hub alone."""
+    waiting = _by_subject(goals)
+    return ((island, [goal for name in island for goal in waiting.pop(name, ())]) for island in islands)
+
+
+def _is_small(parts: Parts, part: list[str]) -> bool:
+    return len(part) <= _SMALL + len(parts.hub)
 
 
 class Gap:
@@ -46,13 +79,28 @@ class Gap:
         self._oracle = oracle
         self._realised = cache(self._realise)
         self._sampled = cache(self._sample)
+        self._pin_for = cache(partial(pin_for, compiled=compiled, oracle=oracle))
+
+    def _glued(self, parts: Parts, part: list[str]) -> tuple[list[list[str]], Pin] | None:
+        """A large part's islands and the pin for their hub, if their models can be glued into one."""
+        if _is_small(parts, part) or len(islands := parts.islands()) < 3:
+            return None
+        hub, names = parts.piece(parts.hub)
+        pin = self._pin_for(_with_assumptions(hub, parts.assumed_in(parts.hub), names), parts.watched)
+        if pin is None or any(_by_shape(self._sampled, parts, one, (), (), pin) is None for one in islands):
+            return None
+        return islands, pin
 
     def conflicts(self, parts: Parts, part: list[str], minimal: bool) -> list[list[Assumption]]:
         """Clashing sets of the assumptions about one part: some, if there are any."""
+        if self._glued(parts, part):
+            return []
         centres = [name for name in part if name in parts.assumed]
-        if len(part) > _SMALL and len(centres) > 1 and minimal:
+        if not _is_small(parts, part) and len(centres) > 1:
             for size in (1, _SMALL):
-                found = [c for name in centres for c in self._conflicts(parts, parts.near(name, size), True)]
+                found = [
+                    c for name in centres for c in self._conflicts(parts, parts.near(name, size), minimal)
+                ]
                 if found or not self._conflicts(parts, part, False):
                     return found
         return self._conflicts(parts, part, minimal)
@@ -62,9 +110,7 @@ class Gap:
         if not assumptions:
             return []
         piece, names = parts.piece(part)
-        assumed = [(renamed(fact, names), sign) for fact, sign in assumptions]
-        assumed.sort(key=lambda assumption: (fact_order(assumption[0]), assumption[1]))
-        conflicts = self._oracle.conflicts(piece, tuple(assumed), minimal)
+        conflicts = self._oracle.conflicts(piece, _in_order(assumptions, names), minimal)
         back = _back(names)
         return [[(renamed(fact, back), sign) for fact, sign in conflict] for conflict in conflicts]
 
@@ -72,37 +118,63 @@ class Gap:
         self, parts: Parts, part: list[str], goals: Sequence[Fact], properties: tuple[Predicate, ...]
     ) -> list[Fact] | None:
         """The goals and the properties' facts that follow from a part. None if it is inconsistent."""
-        if len(part) <= _SMALL:
-            return _by_shape(self._realised, parts, part, goals, properties)
-        found = dict.fromkeys(self._nearby(parts, goals, 1))
+        if (glued := self._glued(parts, part)) is None:
+            return self._decide(parts, part, goals, properties)
+        islands, pin = glued
+        found: dict[Fact, None] = {}
+        doubtful: list[Fact] = []
+        for island, own in _shared_out(islands, goals):
+            found.update(dict.fromkeys(self._decide(parts, island, own, properties) or ()))
+            rest = [goal for goal in own if goal not in found]
+            doubtful += self._decide(parts, island, rest, properties, pin) or ()
+        # What only the pins imply may or may not follow from the whole.
+        if doubtful := [goal for goal in doubtful if goal not in found]:
+            return [*found, *(self._decide(parts, part, doubtful, ()) or ())]
+        return list(found)
+
+    def _decide(
+        self,
+        parts: Parts,
+        part: list[str],
+        goals: Sequence[Fact],
+        properties: tuple[Predicate, ...],
+        pin: Pin = _unpinned,
+    ) -> list[Fact] | None:
+        if _is_small(parts, part):
+            return _by_shape(self._realised, parts, part, goals, properties, pin)
         piece, names = parts.piece(part)
-        search = self._search(
-            piece, [renamed(goal, names) for goal in goals if goal not in found], properties
-        )
+        search = self._search(pin(piece), [renamed(goal, names) for goal in goals], properties)
         if search is None:
             return None
         back = _back(names)
-        if doubtful := search.try_together():
-            for fact in self._nearby(parts, [renamed(goal, back) for goal in doubtful], _SMALL):
-                search.accept(renamed(fact, names))
-        return [*found, *(renamed(fact, back) for fact in search.finish())]
+        # A neighbourhood saves nothing unless it is much smaller than the part.
+        for size in (1, _SMALL):
+            if len(part) > _FEW * (size + len(parts.hub)):
+                for fact in self._nearby(parts, [renamed(goal, back) for goal in search.open], size):
+                    search.accept(renamed(fact, names))
+            if size == 1:
+                search.try_together()
+        return [renamed(fact, back) for fact in search.finish()]
 
     def possible(
         self, parts: Parts, part: list[str], goals: Sequence[Fact], properties: tuple[Predicate, ...]
     ) -> list[Fact] | None:
         """Like `entailed`, but with all that may hold in one model."""
-        return _by_shape(self._sampled, parts, part, goals, properties)
+        if (glued := self._glued(parts, part)) is None:
+            return _by_shape(self._sampled, parts, part, goals, properties)
+        islands, pin = glued
+        return [
+            fact
+            for island, own in _shared_out(islands, goals)
+            for fact in _by_shape(self._sampled, parts, island, own, properties, pin) or ()
+        ]
 
     def _nearby(self, parts: Parts, goals: Iterable[Fact], size: int) -> Iterator[Fact]:
         """The goals that follow from the neighbourhood of their subject."""
-        by_subject: dict[str, list[Fact]] = {}
-        for goal in goals:
-            by_subject.setdefault(str(goal.row[0]), []).append(goal)
-        for subject, own in by_subject.items():
+        for subject, own in _by_subject(goals).items():
             near = parts.near(subject, size)
-            inside = [goal for goal in own if all(name in near for name in individuals_of(goal))]
-            if inside:
-                yield from _by_shape(self._realised, parts, near, inside, ()) or ()
+            if inside := [goal for goal in own if all(name in near for name in individuals_of(goal))]:
+                yield from _by_shape(self._realised, parts, near, inside) or ()
 
     def _realise(
         self, piece: Piece, goals: frozenset[Fact], properties: tuple[Predicate, ...]
@@ -182,47 +254,46 @@ class _Search:
         self._oracle = oracle
         self._piece = piece
         self._entailed: list[Fact] = []
-        self._open: dict[Fact, None] = {}
+        self.open: dict[Fact, None] = {}
         for goal in dict.fromkeys(goals):
             verdict = model.verdict(goal)
             if verdict:
                 self._entailed.append(goal)
             elif verdict is None:
-                self._open[goal] = None
+                self.open[goal] = None
 
     def unrefuted(self) -> list[Fact]:
-        return [*self._entailed, *self._open]
+        return [*self._entailed, *self.open]
 
     def accept(self, goal: Fact) -> None:
-        del self._open[goal]
+        del self.open[goal]
         self._entailed.append(goal)
 
     def _deny(self, goals: Collection[Fact]) -> bool:
         model = self._oracle.test(self._piece, _denying(goals))
         if model is not None:
             denied = set(goals)
-            self._open = {g: None for g in self._open if g not in denied and model.verdict(g) is not False}
+            self.open = {g: None for g in self.open if g not in denied and model.verdict(g) is not False}
         return model is not None
 
     def _by_predicate(self) -> list[list[Fact]]:
         groups: dict[str, list[Fact]] = {}
-        for goal in self._open:
+        for goal in self.open:
             groups.setdefault(goal.name, []).append(goal)
         return list(groups.values())
 
-    def try_together(self) -> list[Fact]:
-        """Deny the goals all at once, or else each predicate's. The goals that are still open."""
+    def try_together(self) -> None:
+        """Deny the goals all at once, or else those of a few predicates."""
         groups = self._by_predicate()
-        if len(groups) < 2 or not self._deny(list(self._open)):
+        if len(groups) < 2 or not self._deny(list(self.open)):
             for group in groups[:_FEW]:
-                if goals := [goal for goal in group if goal in self._open]:
+                if goals := [goal for goal in group if goal in self.open]:
                     self._deny(goals)
-        return list(self._open)
 
     def finish(self) -> list[Fact]:
-        batches = self._by_predicate() if len(self._piece.individuals) > _SMALL else [list(self._open)]
+        batches = self._by_predicate() if len(self._piece.individuals) > _SMALL else [list(self.open)]
         while batches:
-            goals = [goal for goal in batches.pop() if goal in self._open]
+            goals = [goal for goal in batches.pop() if goal in self.open]
             if not goals or self._deny(goals):
                 continue
             if len(goals) == 1:

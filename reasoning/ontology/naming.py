@@ -1,7 +1,6 @@
 """Names for what rules say with class expressions, so that only plain atoms reach a solver."""
 
 from collections.abc import Iterable
-from hashlib import blake2s
 
 from reasoning.model import axioms as ax
 from reasoning.model import expressions as ex
@@ -83,6 +82,8 @@ def _named(atom: AnyAtom, asserted: bool, both_ways: bool) -> tuple[AnyAtom, lis
         case ClassAtom(Class(iri), argument):
             return Atom(iri, (argument,)), []
         case ClassAtom(concept, argument):
+            from hashlib import blake2s  # slow to import
+
             name = Class(_CLASS + blake2s(ascii(concept).encode(), digest_size=8).hexdigest())
             implies, implied = ax.SubClassOf(name, concept), ax.SubClassOf(concept, name)
             axioms: list[ax.Axiom] = [implies, implied] if both_ways else [implies if asserted else implied]

@@ -4,7 +4,7 @@
 """
 
 from collections.abc import Iterable
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, TypeVar
 
 from reasoning.model.document import Statement
 from reasoning.model.expressions import DataRange
@@ -173,6 +173,13 @@ Rule: TypeAlias = (
 )
 Rules: TypeAlias = dict[Rule, Statement | None]
 """Rules in a fixed order, each with the statement that it came from."""
+
+
+R = TypeVar("R")
+
+
+def of_kind(rules: Rules, kind: type[R]) -> list[R]:
+    return [rule for rule in rules if isinstance(rule, kind)]
 
 
 def nominal(individual: str) -> str:

@@ -9,7 +9,7 @@ from reasoning.model.diagnostics import NOWHERE, LimitError, warning
 from reasoning.model.document import Statement
 from reasoning.model.entities import THING, Class
 from reasoning.model.monitor import Monitor
-from reasoning.model.names import generated
+from reasoning.model.names import OWL_NOTHING, generated
 from reasoning.model.program import SAME, Program
 from reasoning.model.terms import Fact, Literal, Predicate, Row
 from reasoning.ontology import normal as nf
@@ -34,6 +34,8 @@ class Piece(NamedTuple):
     """The known classes of each individual."""
     facts: tuple[Assumption, ...]
     distinct: tuple[tuple[str, ...], ...]
+    pins: int = 0
+    """More facts, which many pieces have in common, by the number that `Oracle.share` gave them."""
 
 
 class Oracle:
@@ -45,6 +47,7 @@ class Oracle:
         self._hermit: Hermit | None = None
         self._denials: nf.Rules = {}
         """Rules that give negative property facts their meaning."""
+        self._shared: list[Sequence[Assumption]] = [()]
         self._markers: dict[str, int] = {}
         self.conflicts = cache(self._conflicts)
         for rule, source in compiled.rules.items():
@@ -62,6 +65,16 @@ class Oracle:
         if rule not in self._denials:
             self._denials[rule] = None
             self._hermit = None
+
+    def share(self, facts: Sequence[Assumption]) -> int:
+        self._shared.append(facts)
+        return len(self._shared) - 1
+
+    def without_edges(self, role: Role) -> str:
+        """A class whose members have no edge of the role."""
+        name = generated(f"without {role.name} {role.inverted}")
+        self._need(nf.Forall(name, role, OWL_NOTHING))
+        return name
 
     def _marker(self, role: str, number: int) -> tuple[str, str]:
         """Two classes, of which the second holds of whatever the role leads to from the first."""
@@ -83,7 +96,7 @@ class Oracle:
         ]
         false = []
         subjects: dict[str, dict[object, int]] = {}
-        for fact, sign in (*piece.facts, *assumptions):
+        for fact, sign in (*piece.facts, *self._shared[piece.pins], *assumptions):
             name, row = fact
             if sign:
                 true.append(fact)

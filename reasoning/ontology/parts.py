@@ -6,6 +6,7 @@ edges put back, are a model of the whole. Nominals can reach any part, so with t
 """
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from functools import cache
 from itertools import islice
 from typing import TypeAlias
 
@@ -23,6 +24,7 @@ from reasoning.solvers.builtins import in_range
 
 Renaming: TypeAlias = dict[Constant, Constant]
 _Test: TypeAlias = Callable[[Row], bool]
+_MAX_HUB = 32
 
 
 def renamed(fact: Fact, names: Renaming) -> Fact:
@@ -68,11 +70,16 @@ class Parts:
         self._lower = known.lower
         self._upper = upper
         compiled = known.compiled
-        self._nominals = list(dict.fromkeys(map(known.lower.find, compiled.nominals)))
+        self._nominals: dict[str, list[str]] = {}
+        for name in compiled.nominals:
+            self._nominals.setdefault(known.lower.find(name), []).append(name)
         self._equates = compiled.forces_equality or any(a[0].name == SAME.name for a in assumptions)
-        self._whole = bool(self._nominals) or (
-            upper is None and any(isinstance(r, nf.Key) for r in known.readers)
-        )
+        keyed = any(isinstance(rule, nf.Key) for rule in known.readers)
+        self._whole = bool(self._nominals) or (keyed and upper is None)
+        self.hub = list(self._nominals) if len(self._nominals) <= _MAX_HUB else []
+        """The nominals, if they are few enough to join every small test."""
+        self._separable = bool(self.hub) and not keyed
+        self._settled = cache(self._is_settled)
         self._links: dict[str, dict[Constant, list[Assumption]]] = {}
         self._ties: dict[str, list[str]] = {}
         """Individuals that belong together for another reason than a known edge."""
@@ -89,11 +96,12 @@ class Parts:
         ]
         self._tests: dict[str, list[_Test] | None] = dict.fromkeys(map(complement_name, denied))
         """For each property with live edges, what makes one live. None if all are."""
-        for name in (*denied, *watched, *(f.name for f, sign in assumptions if not sign and len(f.row) == 2)):
+        doubted = (fact.name for fact, sign in assumptions if not sign and len(fact.row) == 2)
+        self.watched = tuple(sorted({*denied, *watched, *doubted} - {SAME.name}))
+        for name in self.watched:
             self._tests.update(
                 dict.fromkeys(sorted(role.name for role in compiled.hierarchy.letters(Role(name))))
             )
-        self._tests.pop(SAME.name, None)
         for rule in known.readers:
             self._read(rule)
 
@@ -116,17 +124,17 @@ class Parts:
         predicate = Predicate(name, 1)
         return (
             self._upper is not None
-            and not self._upper.members
-            and len(self._upper.table(predicate).rows) == len(self._lower.table(predicate).rows)
+            and self._upper.merged == self._lower.merged
+            and len(self._upper.rows(predicate)) == len(self._lower.rows(predicate))
         )
 
     def _read(self, rule: nf.Rule) -> None:
         test: _Test
         match rule:
-            case nf.Forall(sub, (name, inverted), sup) if not self._is_settled(sub):
+            case nf.Forall(sub, (name, inverted), sup) if not self._settled(sub):
                 possible, done = self._possible(sub), self._lower.table(Predicate(sup, 1)).rows
                 test = lambda row: (row[not inverted],) not in done and possible(row[inverted])  # noqa: E731
-            case nf.HasData(sub, name, values, sup) if not self._is_settled(sub):
+            case nf.HasData(sub, name, values, sup) if not self._settled(sub):
                 possible, done = self._possible(sub), self._lower.table(Predicate(sup, 1)).rows
                 test = lambda row: row[:1] not in done and possible(row[0]) and in_range(values, row[1])  # noqa: E731
             case nf.AtMost(sub, _, (name, inverted), filler):
@@ -180,9 +188,19 @@ class Parts:
                 done.update(part)
                 yield part
 
+    def islands(self) -> list[list[str]]:
+        """The hub, and the parts that only it joins, each with the hub. Empty where more joins them."""
+        done = set(self.hub)
+        found = [self.hub] if self._separable else []
+        for start in self._known.individuals if self._separable else ():
+            if start not in done:
+                found.append(list(dict.fromkeys([*self._spread(start, self._nominals), *self.hub])))
+                done.update(found[-1])
+        return found
+
     def near(self, centre: str, size: int) -> list[str]:
         """A few individuals around one. What follows from them follows from the whole, but not conversely."""
-        return list(dict.fromkeys([*islice(self._spread(centre, self._nominals), size), *self._nominals]))
+        return list(dict.fromkeys([*islice(self._spread(centre, self._nominals), size), *self.hub]))
 
     def assumed_in(self, part: Sequence[str]) -> list[Assumption]:
         inside = set(part)
@@ -192,17 +210,14 @@ class Parts:
     def piece(self, part: Sequence[str]) -> tuple[Piece, Renaming]:
         """The known facts about some individuals, and their stand-in names."""
         known = self._known
-        fixed = known.compiled.nominals
-        names: Renaming = {
-            name: f"{'' if known.is_named(name) else ANONYMOUS}{number}{GENERATED}"
-            for number, name in enumerate(sorted(part, key=lambda name: known.classes.get(name, ())))
-        }
-        order = list(names)
-        names.update(
-            {name: name for name in fixed if name in names and is_named(name) == known.is_named(name)}
-        )
-        aliases = [name for name in fixed if names.get(name) != name]
-        facts: list[Assumption] = [(Fact(SAME.name, (a, names[self._lower.find(a)])), True) for a in aliases]
+        order = sorted(part, key=lambda name: (name not in self._nominals, known.classes.get(name, ())))
+        names: Renaming = {}
+        facts: list[Assumption] = []
+        for number, name in enumerate(order):
+            aliases = self._nominals.get(name, ())
+            label = aliases[0] if aliases else number
+            names[name] = f"{'#' if known.is_named(name) else ANONYMOUS}{label}{GENERATED}"
+            facts += [(Fact(SAME.name, (alias, names[name])), True) for alias in aliases]
         for name in part:
             links = self._live(name)
             for other in links if len(links) < len(part) else part:
@@ -213,7 +228,7 @@ class Parts:
             tuple(str(names[name]) for name in order),
             tuple(known.classes.get(name, ()) for name in order),
             tuple(facts),
-            self._distinct(list(map(str, order)), names) if self._equates and len(part) > 1 else (),
+            self._distinct(order, names) if self._equates and len(part) > 1 else (),
         )
         return piece, names
 

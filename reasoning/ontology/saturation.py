@@ -10,48 +10,23 @@ say all that the trees can say.
 from collections import deque
 from collections.abc import Collection, Iterable
 from itertools import pairwise, product
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from reasoning.model.digraph import reachable
 from reasoning.model.document import Statement
 from reasoning.model.monitor import Monitor
 from reasoning.model.names import OWL_NOTHING, OWL_THING
-from reasoning.model.node import Node
 from reasoning.ontology import normal as nf
+from reasoning.ontology.datalog import At, Class, Classes, Merge, Shortcut
 from reasoning.ontology.normal import Role
 from reasoning.ontology.roles import RoleHierarchy
-from reasoning.ontology.witnesses import LocalEffects, of_kind
+from reasoning.ontology.witnesses import LocalEffects
 
 _BASE_BUDGET, _BUDGET_PER_RULE = 20_000, 20
 """Conditions can multiply exponentially. Past this many steps with them, compiling gives up being exact."""
 
 
-class At(Node, frozen=True):
-    """A class fact about one individual, which holds or fails alike everywhere."""
-
-    name: str
-    individual: str
-
-
-Class: TypeAlias = str | At
-Classes: TypeAlias = frozenset[Class]
 _NONE: Classes = frozenset()
-
-
-class Shortcut(Node, frozen=True):
-    """body(x) → head(x), or a loop at x if the head is a role."""
-
-    body: Classes
-    head: Class | Role
-
-
-class Merge(Node, frozen=True):
-    """body(x), role(x, y), filler(y) → head(y), or head(x, y): y has to be the witness."""
-
-    body: Classes
-    role: Role
-    filler: str
-    head: str | Role
 
 
 class _Step(NamedTuple):
@@ -73,10 +48,6 @@ class _Context:
         self.given = given
         """Classes that the parent has anyway."""
         self.holds: dict[str | Role, list[Classes]] = {}
-
-
-def class_order(item: Class) -> tuple[str, str]:
-    return (item, "") if isinstance(item, str) else (item.name, item.individual)
 
 
 class Saturation:
@@ -110,7 +81,7 @@ class Saturation:
         if transitive:
             for chain in chains:
                 self._add_step(_Step((chain.sup, chain.sup.inverse), _NONE, chain.sup, True))
-        contexts = [self._open(rule) for rule in of_kind(rules, nf.Exists)]
+        contexts = [self._open(rule) for rule in nf.of_kind(rules, nf.Exists)]
         self._run()
         letters = {role.name for chain in chains for role in chain.roles}
         self.exact = (

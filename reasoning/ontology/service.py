@@ -1,7 +1,11 @@
-"""`Ontology`: what the semantics ask about an OWL 2 DL ontology together with facts from rules."""
+"""`Ontology`: what the semantics ask about an OWL 2 DL ontology together with facts from rules.
+
+Whatever a small Horn ontology does not need is imported late, to keep start-up short.
+"""
 
 from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from reasoning.model import axioms as ax
 from reasoning.model.document import FactBlock, Statement, plain_fact
@@ -15,14 +19,13 @@ from reasoning.model.results import Hierarchy, Verdict
 from reasoning.model.terms import Fact, Predicate, Tables
 from reasoning.model.vocabulary import individuals_in
 from reasoning.ontology.assumptions import Assumption, assumptions_of, individuals_of, is_about_individual
-from reasoning.ontology.compilation import Scope
-from reasoning.ontology.entailment import X, negations
+from reasoning.ontology.compilation import Scope, note_tier
 from reasoning.ontology.naming import complement_name
-from reasoning.ontology.plain import PlainReasoner
-from reasoning.ontology.taxonomy import hierarchy_of
 from reasoning.ontology.tiered import TieredReasoner
-from reasoning.ontology.tiers import note_tier
-from reasoning.solvers.hermit.datatypes import SOME_VALUE
+from reasoning.solvers.hermit import SOME_VALUE
+
+if TYPE_CHECKING:
+    from reasoning.ontology.plain import PlainReasoner
 
 
 class Ontology:
@@ -55,11 +58,13 @@ class Ontology:
         self._use_tiers = tiers
 
     @cached_property
-    def _reasoner(self) -> TieredReasoner | PlainReasoner:
+    def _reasoner(self) -> "TieredReasoner | PlainReasoner":
         # Only HermiT can reason about a value that is not known.
         if self._use_tiers and not any(_has_unknown_value(statement) for statement in self._axioms):
             scope = Scope(frozenset(self._written), frozenset(self._read), frozenset(self._individuals))
             return TieredReasoner(self._axioms, self._blocks, self._monitor, scope, self._unique_names)
+        from reasoning.ontology.plain import PlainReasoner
+
         note_tier(self._monitor, 3)
         return PlainReasoner(self._axioms, self._blocks, self._monitor, self._individuals, self._unique_names)
 
@@ -111,14 +116,18 @@ class Ontology:
         return self._reasoner.refuted(_sayable(true), _sayable(candidates))
 
     def satisfiable(self, concept: ClassExpression, true: Collection[Fact] = ()) -> bool:
-        return self._any_consistent([[Statement(ax.ClassAssertion(concept, X))]], true)
+        return self._any_consistent([[Statement(ax.ClassAssertion(concept, generated("instance")))]], true)
 
     def entails(self, statements: Sequence[Statement], true: Collection[Fact] = ()) -> bool:
+        from reasoning.ontology.entailment import negations
+
         stated = {statement.content for statement in self._axioms}
         return not self._any_consistent(negations(s for s in statements if s.content not in stated), true)
 
     def classify(self, true: Collection[Fact] = (), false: Collection[Fact] = ()) -> Hierarchy:
         """The hierarchy of the classes in the axioms, in the facts and in `read`."""
+        from reasoning.ontology.taxonomy import hierarchy_of
+
         classes = {n.iri for s in self._axioms for n in walk(s.content) if isinstance(n, Class)}
         predicates = [*self._read, *(b.predicate for b in self._blocks), *(f.predicate for f in true)]
         classes.update(name for name, arity in predicates if arity == 1)

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property, lru_cache
 from itertools import combinations
+from typing import TYPE_CHECKING
 
 from reasoning.model.diagnostics import Span
 from reasoning.model.document import FactBlock, FactKind, Statement
@@ -22,11 +23,13 @@ from reasoning.ontology.assumptions import (
     individuals_of,
     uncomplemented,
 )
-from reasoning.ontology.compilation import Compilation, Scope
+from reasoning.ontology.compilation import Compilation, Scope, note_tier
 from reasoning.ontology.datalog import X
 from reasoning.ontology.naming import DIFFERENT, complement_name, is_complement
 from reasoning.ontology.normalise import NormalForm
-from reasoning.ontology.tiers import SPECIMEN, Tiers, note_tier
+
+if TYPE_CHECKING:
+    from reasoning.ontology.tiers import Tiers
 
 
 def _positive(predicate: Predicate) -> Predicate:
@@ -106,8 +109,10 @@ class TieredReasoner:
         )
         return Program(clauses + extra.clauses, program.blocks + extra.blocks)
 
-    def _covering(self, assumptions: Collection[Assumption], wanted: Iterable[Predicate] = ()) -> Tiers:
+    def _covering(self, assumptions: Collection[Assumption], wanted: Iterable[Predicate] = ()) -> "Tiers":
         """The tiers so far, or new ones if this question is outside their scope."""
+        from reasoning.ontology.tiers import Tiers
+
         scope = self._tiers.compiled.scope if self._tiers else self._scope
         asked = Scope(
             frozenset(fact.predicate for fact, sign in assumptions if sign),
@@ -172,6 +177,8 @@ class TieredReasoner:
         return sorted({canonical(value) for value in found if isinstance(value, Literal)}, key=constant_order)
 
     def subsumers(self, true: Collection[Fact], classes: Collection[str]) -> dict[str, list[str]] | None:
+        from reasoning.ontology.tiers import SPECIMEN, Tiers
+
         given = frozenset(fact.predicate for fact in true)
         individuals = self._scope.individuals.union(*map(individuals_of, true))
         predicates = frozenset(Predicate(name, 1) for name in classes)

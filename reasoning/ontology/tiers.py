@@ -13,20 +13,14 @@ from reasoning.ontology import normal as nf
 from reasoning.ontology.assumptions import Assumption, minimise
 from reasoning.ontology.classifier import classify
 from reasoning.ontology.closure import Closure
-from reasoning.ontology.compilation import Compilation
+from reasoning.ontology.compilation import Compilation, note_tier
 from reasoning.ontology.gap import Gap
 from reasoning.ontology.oracle import Oracle
 from reasoning.ontology.parts import Known, Parts
 from reasoning.ontology.relevance import ANYTHING
 
-METHODS = ("tier 1: Datalog", "tier 2: bounds", "tier 3: HermiT")
 SPECIMEN = generated("specimen")
 """An individual that nothing is known of."""
-
-
-def note_tier(monitor: Monitor, tier: int) -> None:
-    if monitor.method not in METHODS[tier:]:
-        monitor.method = METHODS[tier - 1]
 
 
 class Tiers:
@@ -204,12 +198,13 @@ class Tiers:
                 continue
             if upper is None:
                 subjects: Iterable[object] = known.individuals
-            elif predicate == SAME or upper.members:
-                pairs = [(name,) for name in upper.members] if predicate == SAME else upper.rows(predicate)
-                subjects = [lower.find(str(n)) for row in pairs for n in upper.members.get(row[0], row[:1])]
+            elif upper.merged > lower.merged:
+                rows = [(name,) for name in upper.members] if predicate == SAME else upper.rows(predicate)
+                subjects = [lower.find(str(n)) for row in rows for n in upper.members.get(row[0], row[:1])]
             else:
-                rows = lower.table(predicate).rows
-                subjects = [row[0] for row in upper.table(predicate).rows if row not in rows]
+                held = lower.table(predicate).rows
+                rows = [] if predicate == SAME else list(map(lower.current, upper.rows(predicate)))
+                subjects = [row[0] for row in rows if row not in held]
             subjects = [name for name in dict.fromkeys(subjects) if not isinstance(name, Literal)]
             if predicate.arity == 2 and subjects:
                 properties.append(predicate)

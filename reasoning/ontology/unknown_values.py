@@ -109,8 +109,6 @@ class _Property:
 def without_unknown_values(rules: nf.Rules, hierarchy: RoleHierarchy) -> tuple[nf.Rules, bool]:
     """Rules with no `DataExists`, and whether they have all the consequences of the given ones."""
     promised = dict.fromkeys(rule.prop for rule in rules if isinstance(rule, nf.DataExists))
-    if not promised:
-        return rules, True
     result: nf.Rules = {rule: source for rule, source in rules.items() if not isinstance(rule, nf.DataExists)}
     about_data: nf.Rules = {
         rule: source

@@ -5,19 +5,12 @@ facts, so each such rule is resolved beforehand with the rules that would read t
 """
 
 from collections.abc import Iterator
-from typing import TypeVar
 
 from reasoning.model.names import OWL_NOTHING
 from reasoning.ontology import normal as nf
 from reasoning.ontology.normal import Role
 from reasoning.ontology.roles import RoleHierarchy
 from reasoning.solvers.builtins import in_range
-
-R = TypeVar("R")
-
-
-def of_kind(rules: nf.Rules, kind: type[R]) -> list[R]:
-    return [rule for rule in rules if isinstance(rule, kind)]
 
 
 class LocalEffects:

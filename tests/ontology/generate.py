@@ -24,7 +24,7 @@ from reasoning.ontology.service import Ontology
 from reasoning.solvers.well_founded import well_founded
 from reasoning.translate.equality import with_congruence
 
-CLASSES, SIMPLE, COMPOSITE, DATA, NAMES = "ABCDE", "rsu", "tv", "pq", "abc"
+CLASSES, SIMPLE, COMPOSITE, DATA, NAMES = "ABCDE", "rsu", "tv", "pq", "abcdef"
 VALUES = [Literal(str(n), XSD_INTEGER) for n in (1, 2, 5)] + [Literal("x")]
 FEATURES = ("or", "inverse", "count", "nominal", "chain", "self", "data", "key", "negative")
 UNARY = [Predicate(name, 1) for name in CLASSES]
@@ -33,9 +33,10 @@ UNARY = [Predicate(name, 1) for name in CLASSES]
 class Generator:
     """Draws axioms that use some of the features. Without "or", they are Horn."""
 
-    def __init__(self, seed):
+    def __init__(self, seed, size=3, features=()):
+        self.names = NAMES[:size]
         self.random = random.Random(seed)
-        self.features = {feature for feature in FEATURES if self.random.random() < 0.45}
+        self.features = {feature for feature in FEATURES if self.random.random() < 0.45}.union(features)
         self.pick = self.random.choice
         self.roles = SIMPLE[: self.pick([1, 2, 3])] + (COMPOSITE if "chain" in self.features else "")
 
@@ -93,9 +94,9 @@ class Generator:
             (f"{on_right} count", lambda: ex.ObjectMaxCardinality(1, self.simple(), opposite())),
             (f"{on_right} count", lambda: ex.ObjectMinCardinality(2, self.simple(), same())),
             ("or count", lambda: ex.ObjectExactCardinality(self.pick([1, 2]), self.simple(), same())),
-            ("nominal", lambda: ex.ObjectHasValue(self.role(), self.pick(NAMES))),
-            ("nominal", lambda: ex.ObjectOneOf((self.pick(NAMES),))),
-            ("or nominal", lambda: ex.ObjectOneOf(tuple(self.random.sample(NAMES, 2)))),
+            ("nominal", lambda: ex.ObjectHasValue(self.role(), self.pick(NAMES[:2]))),
+            ("nominal", lambda: ex.ObjectOneOf((self.pick(NAMES[:2]),))),
+            ("or nominal", lambda: ex.ObjectOneOf(tuple(self.random.sample(NAMES[:3], 2)))),
             ("self", lambda: ex.ObjectHasSelf(ObjectProperty(self.roles[0]))),
             *[("data", lambda: ex.DataSomeValuesFrom(self.prop(), self.values()))] * 2,
             ("data", lambda: ex.DataHasValue(self.prop(), self.pick(VALUES))),
@@ -152,7 +153,7 @@ class Generator:
         )
 
     def assertion(self):
-        a, b = self.random.sample(NAMES, 2)
+        a, b = self.random.sample(self.names, 2)
         return self.one_of(
             *[("", lambda: ax.ClassAssertion(self.concept(1, False), a))] * 3,
             ("", lambda: ax.ObjectPropertyAssertion(self.role(), a, "_:x")),
@@ -163,7 +164,7 @@ class Generator:
         )
 
     def fact(self):
-        a, b = self.pick(NAMES), self.pick(NAMES)
+        a, b = self.pick(self.names), self.pick(self.names)
         return self.one_of(
             *[("", lambda: Fact(self.pick(CLASSES), (a,)))] * 4,
             *[("", lambda: Fact(self.pick(self.roles), (a, b)))] * 3,
@@ -177,13 +178,13 @@ class Generator:
 class Case:
     """One random knowledge base, with the facts that rules are taken to add and to ask about."""
 
-    def __init__(self, seed):
-        self.draw = draw = Generator(seed)
+    def __init__(self, seed, size=3, features=()):
+        self.draw = draw = Generator(seed, size, features)
         self.axioms = draw.several(draw.axiom, 10) + draw.several(draw.assertion, 2)
         self.axioms += [
             ax.DataPropertyDomain(DataProperty(p), THING) for p in DATA if "data" in draw.features
         ]
-        self.facts = draw.several(draw.fact, 5)
+        self.facts = draw.several(draw.fact, 2 * size)
         self.true = draw.several(draw.fact, 2)
         self.unique_names = draw.random.random() < 0.2
         binary = [SAME, *(Predicate(name, 2) for name in draw.roles + DATA * ("data" in draw.features))]
@@ -206,7 +207,7 @@ class Case:
             [Statement(axiom) for axiom in self.axioms],
             [block for fact in self.facts for block in _blocks([fact])],
             Monitor(),
-            individuals=NAMES,
+            individuals=self.draw.names,
             written={fact.predicate for fact in self.true},
             read=self.read,
             unique_names=self.unique_names,
@@ -233,7 +234,7 @@ def as_facts(tables, known=VALUES):
 
 def evaluate(program, case):
     """What clingo derives from a bound and the true facts: whether it clashes, and the facts read."""
-    same = blocks_of(Fact(SAME.name, (name, name)) for name in NAMES)
+    same = blocks_of(Fact(SAME.name, (name, name)) for name in case.draw.names)
     whole = with_congruence(
         Program(program.clauses, [*program.blocks, *_blocks(case.true), *same]), lambda _: True
     )
@@ -263,10 +264,10 @@ def compare_facts(case):
 def compare_assumptions(case):
     """Conflicts are real and minimal, and the same facts are refuted."""
     tiers, plain, draw = case.ontology(True), case.ontology(False), case.draw
-    equalities = [Fact(p.name, tuple(draw.random.sample(NAMES, 2))) for p in (SAME, DIFFERENT)]
+    equalities = [Fact(p.name, tuple(draw.random.sample(draw.names, 2))) for p in (SAME, DIFFERENT)]
     pool = list(dict.fromkeys([*(draw.fact() for _ in range(6)), *equalities]))
     for _ in range(2):
-        true, false = draw.random.sample(pool, 2), draw.random.sample(pool, 1) + [draw.fact()]
+        true, false = draw.random.sample(pool, 2), [draw.pick(pool), draw.fact()]
         conflicts = tiers.conflicts(true, false)
         assert plain.consistent(true, false) == tiers.consistent(true, false) == (not conflicts), (
             case,

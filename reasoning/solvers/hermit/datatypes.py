@@ -28,10 +28,8 @@ from reasoning.model.node import walk
 from reasoning.model.terms import Literal
 from reasoning.model.values import canonical, is_well_formed
 from reasoning.solvers import builtins
+from reasoning.solvers.hermit import SOME_VALUE
 from reasoning.solvers.hermit.jvm import hermit_class, java_class
-
-SOME_VALUE = generated("value")
-"""The datatype of a literal that stands for one unknown value, as a variable would."""
 
 _PLAIN = RDF + "PlainLiteral"
 _NATIVE = frozenset(
