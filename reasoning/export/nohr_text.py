@@ -7,8 +7,6 @@ from functools import cached_property
 from reasoning.export.computations import small_integer
 from reasoning.export.source import refuse
 from reasoning.export.spelling import arithmetic, identifiers, prolog_comparison, variable_names
-from reasoning.model import axioms as ax
-from reasoning.model import expressions as ex
 from reasoning.model.diagnostics import NOWHERE, Span, warning
 from reasoning.model.knowledge import KnowledgeBase
 from reasoning.model.monitor import Monitor
@@ -18,15 +16,12 @@ from reasoning.model.program import Clause
 from reasoning.model.rules import Atom, Comparison, Condition, Not
 from reasoning.model.terms import Constant, Literal, Operation, Predicate, Variable
 from reasoning.model.values import canonical
+from reasoning.semantics.mknf.consequences import may_merge
 from reasoning.solvers.conditions import schedule
 from reasoning.translate.rules import clauses_of, domain_blocks, values_of
 from reasoning.translate.sorts import Sort, sort_of
 
 _BITS = 60
-_MERGING = (
-    ax.SameIndividual, ax.HasKey, ax.FunctionalObjectProperty, ax.InverseFunctionalObjectProperty,
-    ex.ObjectOneOf, ex.ObjectMaxCardinality, ex.ObjectExactCardinality,
-)  # fmt: skip
 _KEYWORDS = ("not", "tnot", "is", "rem", "mod", "true", "false", "fail")
 
 
@@ -99,16 +94,13 @@ class _Writer:
         sorts = [
             sort_of(term, clause.body, self._kb.vocabulary) for term in (comparison.left, comparison.right)
         ]
-        if Sort.VALUE not in sorts and self._may_merge():
+        if Sort.VALUE not in sorts and may_merge(self._kb.axioms):
             refuse("NoHR compares individuals by name, but here two names can be one individual.", self.span)
         return prolog_comparison(comparison, outputs, self._simple)
 
     @cached_property
     def _has_decimals(self) -> bool:
         return any(value.datatype == XSD_DECIMAL for value in values_of(self._kb))
-
-    def _may_merge(self) -> bool:
-        return any(isinstance(node, _MERGING) for s in self._kb.axioms for node in walk(s.content))
 
     def _simple(self, term: Constant | Variable) -> str:
         if isinstance(term, Variable):

@@ -25,7 +25,8 @@ from reasoning.semantics.mknf.hybrid import (
     tables_of,
     without_refuted,
 )
-from reasoning.solvers.well_founded import ThreeValued, well_founded
+from reasoning.solvers.joins import joined_first
+from reasoning.solvers.well_founded import ThreeValued
 from reasoning.translate.doubling import general_atom, told
 from reasoning.translate.equality import congruence
 from reasoning.translate.relevance import relevant
@@ -164,4 +165,4 @@ class Alternation:
             without_refuted(program, bounds.refuted), self.consequences.as_facts(bounds.true), undefined
         )
         shown = list(dict.fromkeys(shown))
-        return well_founded(relevant(whole, shown), shown, self._hybrid.monitor)
+        return joined_first(relevant(whole, shown), shown, self._hybrid.monitor)

@@ -141,9 +141,12 @@ class Mknf(Reasoner):
         return Hybrid(self.kb, [], self.monitor, everything=True)
 
 
-def answers_of(*groups: tuple[list[Row], Truth]) -> Answers:
+def answers_of(hybrid: Hybrid, *groups: tuple[list[Row], Truth]) -> Answers:
     """Later groups override earlier ones."""
-    return {row: truth for rows, truth in groups for row in rows if is_named_row(row)}
+    answers: Answers = {}
+    for rows, truth in groups:
+        answers.update(dict.fromkeys(filter(is_named_row, rows) if hybrid.compiled.unnamed else rows, truth))
+    return answers
 
 
 def named_part(tables: Tables, predicates: Sequence[Predicate]) -> Tables:

@@ -9,11 +9,14 @@ from reasoning.model import axioms as ax
 from reasoning.model import expressions as ex
 from reasoning.model import limits
 from reasoning.model.diagnostics import LimitError, error
+from reasoning.model.document import Statement
 from reasoning.model.entities import ObjectProperty
 from reasoning.model.names import OWL, is_named
 from reasoning.model.node import walk
+from reasoning.model.program import SAME
 from reasoning.model.terms import Constant, Fact, Literal, Predicate, is_named_row
 from reasoning.model.vocabulary import individuals_in
+from reasoning.ontology.naming import is_complement
 from reasoning.semantics.mknf.horn import spelled_out
 from reasoning.semantics.mknf.hybrid import Hybrid, facts_of, joined, program_of, tables_of
 from reasoning.solvers.well_founded import well_founded
@@ -28,6 +31,15 @@ Facts: TypeAlias = frozenset[Fact]
 _MAX_SUBSETS = 100
 """How many consistent subsets of one group's atoms are tried before a bound stands in for them."""
 _TOP = ObjectProperty(OWL + "topObjectProperty")
+_MERGING = (
+    ax.SameIndividual, ax.HasKey, ax.FunctionalObjectProperty, ax.InverseFunctionalObjectProperty,
+    ex.ObjectOneOf, ex.ObjectMaxCardinality, ex.ObjectExactCardinality,
+)  # fmt: skip
+
+
+def may_merge(axioms: Iterable[Statement]) -> bool:
+    """Has the ontology any construct that can make two names one individual?"""
+    return any(isinstance(node, _MERGING) for statement in axioms for node in walk(statement.content))
 
 
 class Consequences:
@@ -55,7 +67,9 @@ class Consequences:
         while not (found := self._by_subsets(atoms, groups, crowded) - given) <= atoms:
             atoms |= found
         if crowded:
-            atoms |= {fact for fact in self._bound(heads) if groups.of(fact) in crowded}
+            atoms |= {
+                fact for fact in self._bound(heads) if groups.of(fact) in crowded and groups.joins(fact)
+            }
         return frozenset(fact for fact in atoms | given if fact.predicate in read)
 
     def groups(self, atoms: Iterable[Fact]) -> "Groups":
@@ -64,6 +78,8 @@ class Consequences:
     @cached_property
     def _links(self) -> Names | None:
         """The individuals that the ABox connects. None if the ontology can connect any two."""
+        if any(is_complement(predicate.name) for predicate in self._hybrid.read):
+            return None  # That two individuals are not related can follow from what each is on its own.
         names = Names()
         for statement in self._hybrid.axioms:
             nodes = list(walk(statement.content))
@@ -136,7 +152,8 @@ class Consequences:
         hybrid = self._hybrid
         named = sorted(filter(is_named, hybrid.individuals))
         values = {*values_of(hybrid.kb), *(c for fact in heads for c in fact.row if isinstance(c, Literal))}
-        for name, arity in hybrid.read:
+        merges = SAME in hybrid.written or may_merge(hybrid.axioms)
+        for name, arity in (predicate for predicate in hybrid.read if merges or predicate != SAME):
             ends: Collection[Constant] = values if hybrid.has_values(name) else named
             if arity == 2 and len(named) * len(ends) > limits.MAX_GROUND_RULES // 10:
                 message = (
@@ -157,9 +174,16 @@ class Groups:
             self._added.merge(tuple(links.representative.get(name, name) for name in pair) for pair in pairs)
 
     def of(self, fact: Fact) -> Constant:
+        return self._group(fact.row[0])
+
+    def joins(self, fact: Fact) -> bool:
+        """Are the fact's individuals all in one group?"""
+        return all(self._group(cell) == self.of(fact) for cell in fact.row if isinstance(cell, str))
+
+    def _group(self, name: Constant) -> Constant:
         if self._links is None:
             return ""
-        name = self._links.representative.get(fact.row[0], fact.row[0])
+        name = self._links.representative.get(name, name)
         return self._added.representative.get(name, name)
 
 

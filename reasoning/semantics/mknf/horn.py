@@ -10,7 +10,7 @@ from reasoning.model.program import CLASH, SAME, Program
 from reasoning.model.results import Verdict
 from reasoning.model.terms import Predicate, Tables
 from reasoning.semantics.mknf.hybrid import Fixpoint, Hybrid, joined, program_of
-from reasoning.solvers.well_founded import well_founded
+from reasoning.solvers.joins import joined_first
 from reasoning.translate.doubling import contested, double, doubled, doubted, refutations, refuted, told
 from reasoning.translate.equality import Names, resolve_equality
 from reasoning.translate.relevance import relevant
@@ -20,7 +20,7 @@ def fixpoint(hybrid: Hybrid, shown: Collection[Predicate]) -> Fixpoint:
     program, names = resolve_equality(hybrid.program(bridged=True), hybrid.monitor, hybrid.is_congruent)
     heads = contested(program.clauses)
     watched = list(dict.fromkeys([*shown, CLASH, *map(told, heads)]))
-    true, undefined = well_founded(relevant(program, watched), watched, hybrid.monitor)
+    true, undefined = joined_first(relevant(program, watched), watched, hybrid.monitor)
     result = Fixpoint(Verdict.UNKNOWN if undefined[CLASH] else Verdict.CONSISTENT, true, undefined)
     doubts = {head: rows for head in heads if (rows := undefined[told(head)])}
     if undefined[CLASH] and doubts:
@@ -44,7 +44,7 @@ def _coherent(hybrid: Hybrid, program: Program, doubts: Tables, shown: Collectio
     whole = joined(both, tests, program_of({doubted(head): rows for head, rows in doubts.items()}))
     copies = {p: doubled(p) if p in copied else p for p in [*shown, CLASH, *map(told, doubts)]}
     watched = list(dict.fromkeys([*copies, *copies.values(), *map(refuted, doubts)]))
-    true, undefined = well_founded(relevant(whole, watched), watched, hybrid.monitor)
+    true, undefined = joined_first(relevant(whole, watched), watched, hybrid.monitor)
     possible = {predicate: true[copy] + undefined[copy] for predicate, copy in copies.items()}
     # Γ(T) is U, unless coherence dropped a rule whose body U allows. Then Γ(T) holds a refuted atom.
     dropped = any(set(true[refuted(head)]).intersection(possible[told(head)]) for head in doubts)

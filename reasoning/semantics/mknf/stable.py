@@ -58,7 +58,9 @@ class StableMknf(Mknf):
         if certain is None:
             return Outcome(Verdict.INCONSISTENT)
         some = search.brave() if possible and queries else certain
-        answers = [answers_of((some[g], Truth.POSSIBLE), (certain[g], Truth.TRUE)) for g in hybrid.goals]
+        answers = [
+            answers_of(hybrid, (some[g], Truth.POSSIBLE), (certain[g], Truth.TRUE)) for g in hybrid.goals
+        ]
         return Outcome(Verdict.CONSISTENT, answers)
 
     def _certain(self, hybrid: Hybrid) -> tuple[Verdict, frozenset[Fact]]:

@@ -64,7 +64,10 @@ class WellFoundedMknf(Mknf):
             return Outcome(verdict)
         return Outcome(
             verdict,
-            [answers_of((undefined[g], Truth.UNDEFINED), (true[g], Truth.TRUE)) for g in hybrid.goals],
+            [
+                answers_of(hybrid, (undefined[g], Truth.UNDEFINED), (true[g], Truth.TRUE))
+                for g in hybrid.goals
+            ],
         )
 
     def _knowledge(self) -> Fixpoint:

@@ -106,7 +106,13 @@ class Forest:
             raise LimitError(error("limit", message))
 
     def _new_subgoal(self, predicate: Predicate, pattern: Pattern) -> Tree:
-        stacks: tuple[Sized, ...] = (self._incomplete, self._tasks, self._waiting, self._conditionals, self._advised)
+        stacks: tuple[Sized, ...] = (
+            self._incomplete,
+            self._tasks,
+            self._waiting,
+            self._conditionals,
+            self._advised,
+        )
         self._frames.append(_Frame(*map(len, stacks)))
         tree = self.trees[predicate, pattern] = Tree(predicate, pattern, len(self._incomplete))
         self._incomplete.append(tree)

@@ -1,7 +1,7 @@
 """Looking facts up by their bound arguments. A column is indexed once it has been searched a few times."""
 
 from collections import OrderedDict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import TypeAlias
 
 from reasoning.model.document import FactBlock
@@ -71,21 +71,22 @@ class FactIndex:
     def __init__(self) -> None:
         self._columns: dict[int, _Column] = {}
 
-    def matching(self, block: FactBlock, pattern: Pattern) -> Iterator[Row]:
+    def matching(self, block: FactBlock, pattern: Pattern) -> list[Row]:
         """The block's rows that fit the pattern, with canonical values."""
         numbers: Sequence[int] = range(len(block))
         for cells, value in zip(block.columns, pattern, strict=True):
             if value is not None and len(numbers) > _FEW:
                 if id(cells) not in self._columns:
                     self._columns[id(cells)] = _recent.get(cells)
-                numbers = min(self._columns[id(cells)].find(value), numbers, key=len)
-        for number in numbers:
-            row = tuple([_value(cells[number]) for cells in block.columns])
-            if fits(row, pattern):
-                yield row
+                found = self._columns[id(cells)].find(value)
+                numbers = found if len(found) < len(numbers) else numbers
+        if not numbers:
+            return []
+        rows = zip(*([_value(cells[number]) for number in numbers] for cells in block.columns), strict=True)
+        return [row for row in rows if _fits(row, pattern)]
 
 
-def fits(row: Row, pattern: Pattern) -> bool:
+def _fits(row: Row, pattern: Pattern) -> bool:
     return all(wanted is None or wanted == cell for cell, wanted in zip(row, pattern, strict=True))
 
 

@@ -4,10 +4,11 @@ A node's bindings are a tuple that only grows. A plan says which slot of it each
 """
 
 from enum import Enum, auto
+from functools import lru_cache
 from typing import NamedTuple
 
 from reasoning.model.program import Clause
-from reasoning.model.rules import Atom, Comparison, Condition, Not, arguments_of, atom_of
+from reasoning.model.rules import Atom, Body, Comparison, Condition, Not, arguments_of, atom_of
 from reasoning.model.terms import Constant, Literal, Operation, Predicate, Row, Term, Variable
 from reasoning.model.values import canonical
 from reasoning.solvers.conditions import Computation, schedule
@@ -64,8 +65,15 @@ def plan_of(clause: Clause, bound: tuple[bool, ...]) -> Plan:
     """Negations go as soon as they are ground, and computations last, to see what a grounder sees."""
     head = clause.head[0]
     assert isinstance(head, Atom)
+    return Plan(clause, *_arrange(head, clause.body, bound))
+
+
+@lru_cache(maxsize=4096)
+def _arrange(
+    head: Atom, conditions: Body, bound: tuple[bool, ...]
+) -> tuple[dict[Term, int], Row, Match, tuple[Goal, ...], tuple[int, ...]]:
     given = [term for term, known in zip(head.arguments, bound, strict=True) if known]
-    body = tuple(sorted(clause.body, key=_is_calculation))
+    body = tuple(sorted(conditions, key=_is_calculation))
     order = schedule(body)
     if order.stuck:
         order = schedule(body, [term for term in given if isinstance(term, Variable)])
@@ -102,7 +110,7 @@ def plan_of(clause: Clause, bound: tuple[bool, ...]) -> Plan:
             kind = Kind.NEGATIVE if isinstance(condition, Not) else Kind.POSITIVE
             goals.append(Goal(kind, condition, atom.predicate, known, free))
     values: list[Constant] = [canonical(c) if isinstance(c, Literal) else c for c in constants]
-    return Plan(clause, slots, tuple(values), entry, tuple(goals), tuple(slots[t] for t in head.arguments))
+    return slots, tuple(values), entry, tuple(goals), tuple(slots[term] for term in head.arguments)
 
 
 def _select(lookups: list[Condition], slots: dict[Term, int]) -> Condition | None:
