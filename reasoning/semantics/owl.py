@@ -19,9 +19,10 @@ from reasoning.model.rules import Atom, Not, Query, Rule, variables_of
 from reasoning.model.terms import WILDCARD, Predicate, Variable, is_named_row
 from reasoning.ontology.entailment import negations
 from reasoning.ontology.taxonomy import hierarchy_of
+from reasoning.semantics.cases.checked import Checked
 from reasoning.semantics.cases.clauses import Logic, Reading, negated
 from reasoning.semantics.cases.reasoner import CaseReasoner
-from reasoning.semantics.cases.search import Checked, search
+from reasoning.semantics.cases.strategy import search
 from reasoning.semantics.cases.theory import Theory
 from reasoning.translate.sorts import Sort, sort_of
 

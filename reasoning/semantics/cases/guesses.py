@@ -6,17 +6,19 @@ atoms that do not matter to it. For `h(X) :- d(X), A(X), not B(X)` with a rigid 
     {A(X)} :- d(X).             affirmed A(X) :- d(X), A(X).         denied A(X) :- d(X), not A(X).
     {B(X)} :- d(X), A(X).       affirmed B(X) :- d(X), A(X), B(X).   denied B(X) :- d(X), A(X), not B(X).
 
-If the head is not rigid, only the claims that keep the rule from firing are marked.
+If the head is not rigid, only the claims that keep the rule from firing are marked, and A(X) is
+guessed only where the ontology has been seen to make it true.
 """
 
 from collections.abc import Iterator
 from enum import StrEnum
 
 from reasoning.model.names import generated
-from reasoning.model.program import Clause
-from reasoning.model.rules import Atom, Body, Condition, Not, atom_of, variables_of
+from reasoning.model.program import SAME, Clause
+from reasoning.model.rules import Atom, Body, Condition, Not, variables_of
 from reasoning.model.terms import Fact, Predicate, Variable
 from reasoning.semantics.cases.clauses import Reading
+from reasoning.semantics.cases.merges import EXCUSED, Merges
 from reasoning.solvers.conditions import is_computed, schedule
 from reasoning.translate.rules import CONSTANTS, INDIVIDUALS, VALUES
 from reasoning.translate.sorts import Sort
@@ -32,7 +34,7 @@ class Mark(StrEnum):
     DOUBTED = generated("doubted ")
     """Denied on trial, to see whether a model can do without it."""
     ALLOWED = generated("allowed ")
-    """Inside the upper bound."""
+    """Derived, or seen in some model of the ontology."""
 
     def on(self, atom: Atom) -> Atom:
         return Atom(self + atom.name, atom.arguments)
@@ -44,47 +46,63 @@ class Mark(StrEnum):
         return Predicate(self + predicate.name, predicate.arity)
 
 
+def unmarked(name: str) -> str:
+    return name.partition(" ")[2]
+
+
 def claim_of(mark: Fact) -> tuple[Fact, bool]:
     """The atom that a mark is about, and the truth that it claims."""
-    prefix, _, name = mark.name.partition(" ")
-    return Fact(name, mark.row), f"{prefix} " == Mark.AFFIRMED
+    return Fact(unmarked(mark.name), mark.row), mark.name.startswith(Mark.AFFIRMED)
 
 
-def guesses(
-    clause: Clause, reading: Reading, *, rigid: bool, checked: bool = False, bounded: bool = False
+def with_guesses(
+    clause: Clause, reading: Reading, rigid: bool, checked: bool, merges: Merges | None
 ) -> Iterator[Clause]:
-    """The clauses to add to this one.
+    """The clause, and those that go with it.
 
-    `checked` says that the ontology is not all compiled in: then claims are marked, and any open
-    atom may be true without being derived. With `bounded`, only if it is `ALLOWED`.
+    `checked` says that the ontology is not all compiled in. Then claims are marked, and an open
+    atom that is `ALLOWED` may be true without being derived. `merges` limits guesses of equality.
     """
 
-    def is_guessed(atom: Condition) -> bool:
-        if not isinstance(atom, Atom):
-            return False
+    def is_guessed(atom: Atom) -> bool:
         return reading.is_classical(atom.predicate) if rigid else checked and reading.is_open(atom.predicate)
 
     def choice(atom: Atom, guard: Body, claims: tuple[bool, ...]) -> Iterator[Clause]:
         if (body := _ranged(atom, guard, reading)) is not None:
-            yield Clause((atom,), body, clause.source, choice=True)
+            yield Clause((atom,), body, clause.source, choice=True, quiet=True)
             for claim in claims if checked and reading.is_open(atom.predicate) else ():
                 mark, holds = (Mark.AFFIRMED, atom) if claim else (Mark.DENIED, Not(atom))
-                yield Clause((mark.on(atom),), (*body, holds), clause.source)
+                yield Clause((mark.on(atom),), (*body, holds), clause.source, quiet=True)
 
     needed = [atom for atom in clause.body if isinstance(atom, Atom) and is_guessed(atom)]
     denied = [c.atom for c in clause.body if isinstance(c, Not) and isinstance(c.atom, Atom)]
     denied = [atom for atom in denied if reading.is_classical(atom.predicate)]
-    rest = tuple(c for c in clause.body if atom_of(c) not in denied or not isinstance(c, Not))
+    rest = tuple(c for c in clause.body if not (isinstance(c, Not) and c.atom in denied))
     for index, atom in enumerate(needed):
         later = needed[index:]
-        allowed = [Mark.ALLOWED.on(a) for a in later if bounded and reading.is_open(a.predicate)]
-        guard = (*(c for c in rest if c not in later), *allowed)
-        yield from choice(atom, guard, (True, False) if rigid else (False,))
+        guard = tuple(c for c in rest if c not in later)
+        if rigid:
+            yield from choice(atom, guard, (True, False))
+        else:
+            yield from choice(atom, (*guard, *map(Mark.ALLOWED.on, later)), (False,))
+            general = Atom(atom.name, tuple(Variable(f"X{n + 1}") for n in range(len(atom.arguments))))
+            yield Clause((Mark.ALLOWED.on(general),), (general,))
+    whole = clause.body
     for atom in denied:
-        yield from choice(atom, rest, (True, False) if rigid else (True,))
+        if rigid or merges is None or atom.predicate != SAME:
+            yield from choice(atom, rest, (True, False) if rigid else (True,))
+            continue
+        if merges.pairs:
+            yield from choice(atom, rest + merges.may_merge(atom), (True,))
+        if merges.lenient and (excuse := _ranged(atom, rest + merges.may_excuse(atom), reading)):
+            yield Clause(
+                (Atom(EXCUSED.name, atom.arguments),), excuse, clause.source, choice=True, quiet=True
+            )
+            whole += (Not(Atom(EXCUSED.name, atom.arguments)),)
+    yield Clause(clause.head, whole, clause.source)
     for head in clause.head:
         if checked and isinstance(head, Atom) and reading.is_open(head.predicate):
-            yield Clause((Mark.AFFIRMED.on(head),), clause.body, clause.source)
+            yield Clause((Mark.AFFIRMED.on(head),), whole, clause.source, quiet=True)
 
 
 def _ranged(atom: Atom, guard: Body, reading: Reading) -> Body | None:

@@ -1,7 +1,6 @@
 """The tasks that `owl`, `r-hybrid` and `r-hybrid-fol` do alike."""
 
 from collections.abc import Iterable, Sequence
-from itertools import islice
 from typing import ClassVar
 
 from msgspec.structs import replace
@@ -23,7 +22,7 @@ from reasoning.model.vocabulary import Vocabulary, merge
 from reasoning.ontology.fragment import global_restrictions, refuse_axiom
 from reasoning.semantics.base import Reasoner
 from reasoning.semantics.cases.clauses import Logic, Reading
-from reasoning.semantics.cases.search import search
+from reasoning.semantics.cases.strategy import search
 from reasoning.semantics.cases.theory import Theory
 from reasoning.translate.rules import instance_query, values_of
 
@@ -91,7 +90,7 @@ class CaseReasoner(Reasoner):
         }
         found = [
             Model([Fact(names[p], row) for p in names for row in tables[p] if p != SAME or row[0] != row[1]])
-            for tables in islice(search(theory, shown).models(limit), limit or None)
+            for tables in search(theory, shown).models(limit)
         ]
         return Models(Verdict.CONSISTENT if found else Verdict.INCONSISTENT, found)
 

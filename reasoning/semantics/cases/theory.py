@@ -1,24 +1,23 @@
 """A knowledge base and its queries, as one program for clingo and an ontology to check it against."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Sequence
+from copy import copy
 from functools import cached_property
 
-from reasoning.model.digraph import reachable
 from reasoning.model.document import FactBlock, FactKind, Statement
 from reasoning.model.monitor import Monitor
 from reasoning.model.node import walk
-from reasoning.model.program import CLASH, SAME, Clause, Program, dependencies
-from reasoning.model.rules import Atom, Body, Comparison, Condition, Not, Query
-from reasoning.model.terms import Predicate, Row, Tables, is_named_row
+from reasoning.model.program import CLASH, SAME, Clause, Program
+from reasoning.model.rules import Atom, Not, Query
+from reasoning.model.terms import Predicate, Row, Tables
 from reasoning.model.vocabulary import individuals_in
 from reasoning.ontology.service import Ontology
 from reasoning.semantics.cases.clauses import Reading, is_rigid, plain_clauses, rigid_predicates, with_names
-from reasoning.semantics.cases.guesses import Mark, guesses
-from reasoning.solvers.well_founded import well_founded
+from reasoning.semantics.cases.guesses import with_guesses
+from reasoning.semantics.cases.merges import BY_NAME, Merges
 from reasoning.translate.equality import Names, congruence, is_users, resolve_equality, with_congruence
-from reasoning.translate.relevance import relevant
+from reasoning.translate.relevance import negative_loops, relevant
 from reasoning.translate.rules import THINGS, clauses_of, domain_blocks, query_clauses, query_predicate
-from reasoning.translate.sorts import Sort, sort_of
 
 
 class Theory:
@@ -51,12 +50,15 @@ class Theory:
         for query, goal in zip(queries, self.goals, strict=True):
             written += query_clauses(query, goal.name, kb)
         plain = list(plain_clauses(dict.fromkeys(written), reading))
+        plain = _bearing(plain, self.goals, reading)
         self._rigid = rigid_predicates(plain, reading, self.goals if rigid else ())
         self.clauses, definitions = with_names(plain, kb, self._rigid)
         self._axioms = [*kb.axioms, *definitions, *axioms]
-        self._strangers = {name for node in walk(tuple(queries)) for name in individuals_in(node)}
+        strangers = {name for node in walk(tuple(queries)) for name in individuals_in(node)}
+        self._individuals = kb.vocabulary.individuals | strangers
         self._read = read
         self._forced = checked
+        self._merges: Merges | None = None
 
     @cached_property
     def _copied(self) -> list[Predicate]:
@@ -77,7 +79,7 @@ class Theory:
             self._axioms,
             kb.open_facts,
             self.monitor,
-            individuals=kb.vocabulary.individuals | self._strangers,
+            individuals=self._individuals,
             written=sorted(filter(is_open, written)),
             read=sorted(filter(is_open, read)),
             unique_names=self.reading.logic.unique_names,
@@ -87,99 +89,73 @@ class Theory:
     def checked(self) -> bool:
         return self._forced or not self.ontology.exact
 
+    @property
+    def needs_differences(self) -> bool:
+        """Does a rule depend on two names not being equal?"""
+        negated = (c.atom for clause in self.clauses for c in clause.body if isinstance(c, Not))
+        return any(isinstance(atom, Atom) and atom.predicate == SAME for atom in negated)
+
+    def restricted(self, merges: Merges) -> "Theory":
+        theory = copy(self)
+        theory.ontology, theory._merges = self.ontology, merges
+        return theory
+
     def for_display(self) -> Program:
-        program = self._joined(self._guessing(self.clauses, checked=self.checked), self.ontology.lower())
-        return with_congruence(program)
+        if self.checked:
+            return self.to_check(self.clauses)
+        return with_congruence(
+            self._joined(self._guessing(self.clauses), self.ontology.lower()), _is_congruent
+        )
 
     def compiled(self) -> tuple[Program, Names]:
         """Rules and ontology as one program, over the representatives of equal names."""
         program = self._joined(self._guessing(self.clauses), self.ontology.lower())
-        return resolve_equality(program, self.monitor, _any)
+        return resolve_equality(program, self.monitor, _is_congruent)
 
     def to_check(self, clauses: list[Clause]) -> Program:
-        """These of the clauses with marks, the ontology's Datalog part, and the bound on what to guess."""
-        if not any(map(self.reading.is_open, _predicates(clauses))) and not self._copied:
-            return self._joined(self._guessing(clauses), Program())
-        upper = self.ontology.lower() if self.ontology.exact else self.ontology.upper()
-        allowed = None if upper is None else self._closure(clauses, upper)
-        if self._copied and (allowed is None or any(a != b for a, b in allowed[SAME])):
-            copies = [c for c in congruence(self._copied) if SAME not in c.defines]
-            clauses = clauses + copies
-        program = self._joined(
-            self._guessing(clauses, checked=True, bounded=allowed is not None), self.ontology.lower()
-        )
-        program.blocks += blocks_for({Mark.ALLOWED.predicate(p): rows for p, rows in (allowed or {}).items()})
-        if SAME in _predicates(clauses):
-            names = sorted(self.reading.kb.vocabulary.individuals | self._strangers)
+        """These of the clauses with their marks, and the ontology's Datalog part."""
+        clauses = clauses + [c for c in congruence(self._copied) if SAME not in c.defines]
+        used = {predicate for clause in clauses for predicate in clause.defines + clause.reads}
+        lower = self.ontology.lower() if any(map(self.reading.is_open, used)) else Program()
+        program = self._joined(self._guessing(clauses, checked=True), lower)
+        if SAME in used:
+            names = sorted(self._individuals)
             program.blocks += blocks_for({SAME: [(name, name) for name in names]})
         return program
 
-    def _guessing(
-        self, clauses: list[Clause], *, checked: bool = False, bounded: bool = False
-    ) -> list[Clause]:
-        return [
-            added
-            for clause in clauses
-            for rigid in [is_rigid(clause, self._rigid)]
-            for added in (
-                clause,
-                *guesses(clause, self.reading, rigid=rigid, checked=checked, bounded=bounded),
-            )
-        ]
+    def _guessing(self, clauses: list[Clause], *, checked: bool = False) -> list[Clause]:
+        found: list[Clause] = []
+        for clause in clauses:
+            found += with_guesses(clause, self.reading, is_rigid(clause, self._rigid), checked, self._merges)
+        return list(dict.fromkeys(found))
 
     def _joined(self, clauses: list[Clause], ontology: Program) -> Program:
         kb = self.reading.kb
         blocks = [*ontology.blocks, *kb.closed_facts, *domain_blocks(kb, clauses)]
+        if self._merges:
+            blocks += blocks_for(self._merges.tables(kb, sorted(self._individuals)))
         return Program([*ontology.clauses, *clauses], blocks, kb.externals)
 
-    def _closure(self, clauses: list[Clause], upper: Program) -> Tables:
-        """The open atoms that rules read and that hold in some case: all guesses and disjuncts are taken."""
-        read = [p for clause in clauses for p in clause.reads] + [SAME] * bool(self._copied)
-        shown = list(dict.fromkeys(filter(self.reading.is_open, read)))
-        if not shown:
-            return {}
-        merging = SAME in _predicates(clauses + upper.clauses)
-        relaxed = list(self._relaxed(self._guessing(clauses), merging))
-        program, names = resolve_equality(self._joined(relaxed, upper), self.monitor, _any)
-        model = well_founded(relevant(program, shown), shown, self.monitor)
-        tables = {p: model.true[p] + model.undefined[p] for p in shown}
-        if SAME in tables:
-            tables[SAME] = list(dict.fromkeys([*tables[SAME], *((name, name) for name in names.members)]))
-        return {p: list(filter(is_named_row, names.expand(rows))) for p, rows in tables.items()}
 
-    def _relaxed(self, clauses: list[Clause], merging: bool) -> Iterator[Clause]:
-        """Definite clauses that derive at least as much, even if too many names are merged.
-
-        A test that could fail for that reason, or in some cases only, is left out.
-        """
-        varying = [p for p in _predicates(clauses) if merging or self.reading.is_classical(p)]
-        varying += [p for clause in clauses if len(clause.head) > 1 for p in clause.defines]
-        users: dict[Predicate, list[Predicate]] = {}
-        for head, bodies in dependencies(clauses).items():
-            for predicate in bodies:
-                users.setdefault(predicate, []).append(head)
-        unsettled = reachable(users, varying)
-
-        def stays(condition: Condition, body: Body) -> bool:
-            match condition:
-                case Not(Atom() as atom):
-                    return atom.predicate not in unsettled
-                case Comparison("!=", left, right) | Not(Comparison("=", left, right)) if merging:
-                    return Sort.VALUE in (sort_of(t, body, self.reading.kb.vocabulary) for t in (left, right))
-            return True
-
-        for clause in clauses:
-            if CLASH not in clause.defines:
-                body = tuple(condition for condition in clause.body if stays(condition, clause.body))
-                yield from (Clause((head,), body, clause.source) for head in clause.head)
+def needed(program: Program, goals: list[Predicate]) -> Program:
+    """The part that decides the goals, and whether there is a model."""
+    looping = [predicate for _, predicate in negative_loops(program.clauses)]
+    disjuncts = [
+        predicate for clause in program.clauses if len(clause.head) > 1 for predicate in clause.defines
+    ]
+    return relevant(program, [*goals, *looping, *disjuncts, CLASH])
 
 
-def _any(predicate: Predicate) -> bool:
-    return True
+def _bearing(clauses: list[Clause], goals: list[Predicate], reading: Reading) -> list[Clause]:
+    """The clauses that bear on the goals, on the ontology, or on whether there is a model."""
+    asserting = [c for c in clauses if not c.defines or any(map(reading.is_open, c.defines))]
+    wanted = [*goals, *(predicate for clause in asserting for predicate in clause.reads)]
+    kept = {*asserting, *needed(Program(clauses), wanted).clauses}
+    return [clause for clause in clauses if clause in kept]
 
 
-def _predicates(clauses: Iterable[Clause]) -> list[Predicate]:
-    return [predicate for clause in clauses for predicate in clause.defines + clause.reads]
+def _is_congruent(predicate: Predicate) -> bool:
+    return predicate not in BY_NAME
 
 
 def blocks_for(tables: Tables) -> list[FactBlock]:

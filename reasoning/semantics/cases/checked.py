@@ -1,0 +1,227 @@
+"""Searching with the ontology service as the judge of candidates.
+
+The solver proposes what rules claim of open atoms, and learns the service's conflicts. Rules are
+grounded lazily: only over open atoms that have turned up in some model of the ontology. A candidate
+stands once the service has a model for it with no other such atom, for then no instance is missing.
+"""
+
+from collections.abc import Callable, Sequence
+from itertools import islice
+from typing import NamedTuple, TypeVar
+
+from reasoning.model.program import Clause, Program
+from reasoning.model.rules import Atom, Not, variables_of
+from reasoning.model.terms import Fact, Predicate, Row, Tables
+from reasoning.semantics.cases.guesses import Mark, claim_of, unmarked
+from reasoning.semantics.cases.search import Guessing, Search
+from reasoning.semantics.cases.theory import Theory, blocks_for, needed
+from reasoning.solvers.refinement import Assumptions
+from reasoning.solvers.well_founded import well_founded
+from reasoning.translate.equality import Names
+from reasoning.translate.rules import domain_blocks
+
+T = TypeVar("T")
+
+_FEW_DENIALS = 16
+"""Up to this many atoms are cheaper to learn about from conflicts than by asking what is entailed."""
+
+
+class Case(NamedTuple):
+    """What one model claims of open atoms. All models agree on the `common` part of `true`."""
+
+    common: list[Fact]
+    true: list[Fact]
+    false: list[Fact]
+
+    @property
+    def is_only(self) -> bool:
+        """Is every model of the ontology and of `common` a model of the rules too?"""
+        return len(self.common) == len(self.true) and not self.false
+
+
+class Checked(Search):
+    def __init__(self, theory: Theory, shown: Sequence[Predicate] = ()) -> None:
+        self._theory, self._shown = theory, shown
+        self._learned = _Learned({}, [])
+        self._grounding = _Grounding(theory, shown, self._learned)
+
+    def certain(self) -> Tables | None:
+        return self._growing(_Grounding.certain)
+
+    def possible(self) -> Tables | None:
+        return self._growing(_Grounding.possible)
+
+    def models(self, limit: int) -> list[Tables]:
+        return self._growing(lambda grounding: grounding.models(limit))
+
+    def case(self) -> Case | None:
+        return self._growing(_Grounding.case)
+
+    def grounded(self, predicate: Predicate) -> list[Row]:
+        return self._grounding.grounded(predicate)
+
+    def _growing(self, work: Callable[["_Grounding"], T]) -> T:
+        while True:
+            try:
+                return work(self._grounding)
+            except _Outgrown:
+                self._grounding = _Grounding(self._theory, self._shown, self._learned)
+
+
+class _Learned(NamedTuple):
+    """What one grounding leaves to the next."""
+
+    allowed: dict[Predicate, dict[Row, None]]
+    conflicts: list[list[Fact]]
+
+
+class _Outgrown(Exception):
+    """The ontology has shown atoms that the grounding lacks."""
+
+
+class _Grounding(Guessing):
+    """A query that is a plain conjunction stays out of the program. It holds in every model just if
+    each of its atoms does, and the service finds such atoms faster than a search would.
+    """
+
+    def __init__(self, theory: Theory, shown: Sequence[Predicate], learned: _Learned) -> None:
+        self._learned = learned
+        self._joins = {} if theory.rigid else _conjunctions(theory)
+        program = theory.to_check([c for c in theory.clauses if self._joins.get(c.defines[0]) is not c])
+        program.blocks += blocks_for(
+            {Mark.ALLOWED.predicate(p): list(rows) for p, rows in learned.allowed.items()}
+        )
+        defined = dict.fromkeys(predicate for clause in program.clauses for predicate in clause.defines)
+        self._affirmed, denied, allowed = (
+            [p for p in defined if p.name.startswith(mark)]
+            for mark in (Mark.AFFIRMED, Mark.DENIED, Mark.ALLOWED)
+        )
+        self._lazy = [Predicate(unmarked(name), arity) for name, arity in allowed]
+        joined = [p for clause in self._joins.values() for p in clause.reads if not theory.reading.is_open(p)]
+        program = needed(program, [*theory.goals, *joined, *self._affirmed, *denied])
+        super().__init__(theory, shown, program, Names(), self._objections)
+        self._settled, self._solver.watched = self._atoms([*self._affirmed, *denied])
+        self._doubts: set[Fact] = set()
+        self._solver.forbid((conflict, []) for conflict in learned.conflicts)
+        self._rule_out_entailed(self._atoms(denied)[1])
+
+    def certain(self) -> Tables | None:
+        goals = [goal for goal in self._theory.goals if goal not in self._joins]
+        joins, kb = list(self._joins.values()), self._theory.reading.kb
+        domains = domain_blocks(kb, joins)
+        read = dict.fromkeys(p for clause in joins for p in clause.reads)
+        joined = [p for p in read if all(p != block.predicate for block in domains)]
+        tables = self._certain([*goals, *joined])
+        if tables is None or not joins:
+            return tables
+        flags = [Clause((Atom(p.name),)) for p in joined if tables[p] and not p.arity]
+        program = Program(joins + flags, blocks_for({p: tables[p] for p in joined}) + domains, kb.externals)
+        return tables | well_founded(program, list(self._joins), self._theory.monitor).true
+
+    def models(self, limit: int) -> list[Tables]:
+        return list(islice(self._models_in_turn(), limit or None))
+
+    def case(self, given: Assumptions = ()) -> Case | None:
+        marks = self._solver.find(self._solver.watched, given)
+        common = None if marks is None else self._unavoidable(self._affirmed, given, checked=False)
+        if marks is None or common is None:
+            return None
+        true, false = self._claims([mark for mark in marks if mark not in self._doubts])
+        return Case([claim_of(mark)[0] for mark in common], list(true), list(false))
+
+    def _certain(self, predicates: Sequence[Predicate], given: Assumptions = ()) -> Tables | None:
+        is_open = self._theory.reading.is_open
+        tables = super()._certain([p for p in predicates if not is_open(p)], given)
+        asked = list(filter(is_open, predicates))
+        if tables is None or not asked or (case := self.case(given)) is None:
+            return tables
+        ontology = self._theory.ontology
+        below = ontology.entailed(case.common, asked) or {}
+        if not case.is_only:
+            above = ontology.entailed(case.true, asked, false=case.false) or {}
+            gap = [Fact(p.name, row) for p in asked for row in _without(above[p], below[p])]
+            for fact in self._beyond_doubt(gap, given):
+                below[fact.predicate] = [*below[fact.predicate], fact.row]
+        return tables | below
+
+    def _beyond_doubt(self, facts: list[Fact], given: Assumptions) -> list[Fact]:
+        """The open atoms that no model denies."""
+        doubts = list(map(Mark.DOUBTED.fact, facts))
+        new = [doubt for doubt in doubts if doubt not in self._doubts]
+        self._doubts.update(new)
+        self._solver.add_choices(new)
+        self._solver.watched += new
+        compiled = {fact for group in self._atoms({fact.predicate: None for fact in facts}) for fact in group}
+        self._solver.forbid(([doubt, fact], []) for doubt in new if (fact := claim_of(doubt)[0]) in compiled)
+        upheld = self._solver.attainable(doubts, True, given) or set()
+        return [fact for fact, doubt in zip(facts, doubts, strict=True) if doubt not in upheld]
+
+    def _rule_out_entailed(self, denials: list[Fact]) -> None:
+        """Learn at once which atoms follow from those that all candidates affirm, round by round."""
+        count = -1
+        while len(denials) > _FEW_DENIALS:
+            common = self._unavoidable(self._affirmed, (), checked=False)
+            if common is None or len(common) == count:
+                return
+            count = len(common)
+            facts = [claim_of(mark)[0] for mark in denials]
+            asked = list(dict.fromkeys(fact.predicate for fact in facts))
+            tables = self._theory.ontology.entailed([claim_of(mark)[0] for mark in common], asked)
+            if tables is None:
+                self._solver.forbid([([], [])])
+                return
+            entailed = {Mark.DENIED.fact(Fact(p.name, row)) for p, rows in tables.items() for row in rows}
+            self._solver.forbid(([mark], []) for mark in denials if mark in entailed)
+            denials = [mark for mark in denials if mark not in entailed]
+
+    def _claims(self, marks: list[Fact]) -> tuple[dict[Fact, list[Fact]], dict[Fact, list[Fact]]]:
+        """The atoms claimed true and those claimed false, each with its mark unless that is settled."""
+        claims: dict[bool, dict[Fact, list[Fact]]] = {True: {}, False: {}}
+        for group, blamed in ((self._settled, False), (marks, True)):
+            for mark in group:
+                fact, truth = claim_of(mark)
+                claims[truth].setdefault(fact, [mark] if blamed else [])
+        return claims[True], claims[False]
+
+    def _objections(self, marks: list[Fact]) -> list[list[Fact]]:
+        true, false = self._claims(marks)
+        conflicts = [
+            sorted(
+                [*(m for fact in held for m in true[fact]), *(m for fact in denied for m in false[fact])],
+                key=repr,
+            )
+            for held, denied in self._theory.ontology.conflicts(true, false)
+        ]
+        self._learned.conflicts.extend(conflicts)
+        if not conflicts and self._lazy:
+            self._require_grounded(self._theory.ontology.witness(true, false, self._lazy) or {})
+        return conflicts
+
+    def _require_grounded(self, seen: Tables) -> None:
+        complete = True
+        for predicate, rows in seen.items():
+            allowed = self._learned.allowed.setdefault(predicate, {})
+            if new := _without(rows, [*allowed, *(fact.row for fact in self._atoms([predicate])[0])]):
+                allowed.update(dict.fromkeys(new))
+                complete = False
+        if not complete:
+            raise _Outgrown
+
+
+def _without(rows: list[Row], others: list[Row]) -> list[Row]:
+    known = set(others)
+    return [row for row in rows if row not in known]
+
+
+def _conjunctions(theory: Theory) -> dict[Predicate, Clause]:
+    """The goals that one clause defines, from open atoms, without `not`, reporting all of its variables."""
+    found = {}
+    for goal in theory.goals:
+        match [clause for clause in theory.clauses if goal in clause.defines]:
+            case [clause] if (
+                goal.arity == len(variables_of(clause.body)) > 0
+                and any(map(theory.reading.is_open, clause.reads))
+                and not any(isinstance(condition, Not) for condition in clause.body)
+            ):
+                found[goal] = clause
+    return found
