@@ -31,8 +31,8 @@ from reasoning.model.diagnostics import NOWHERE, Span
 MARGIN = 16
 ZOOM_STEP = 1.25
 _ZOOMS = (0.03, 4.0)
-_READABLE, _NATURAL = 0.66, 1.15
-"""The zoom that a graph opens with lies between these."""
+_LEGIBLE, _COMFORTABLE, _NATURAL = 0.55, 0.8, 1.15
+"""A graph opens whole if it is legible so, and else in part, at a comfortable zoom."""
 _ROAMING = 4000
 _PAN_STEP = 60
 _Key = Qt.Key
@@ -67,11 +67,10 @@ def describe(figure: Figure) -> str:
     look = figure.node.look if isinstance(figure, NodeFigure) else None
     texts = [line.text for line in figure.lines]
     if isinstance(figure, EdgeFigure):
-        look = figure.edge.look
-        texts.insert(0, f"{figure.source.lines[0].text} → {figure.target.lines[0].text}")
-    return "\n".join(
-        filter(None, [*texts, figure.note, f"({look.meaning})" if look and look.meaning else ""])
-    )
+        look, arrow = figure.edge.look, "↔" if figure.edge.mutual else "→"
+        texts.insert(0, f"{figure.source.lines[0].text} {arrow} {figure.target.lines[0].text}")
+    note = "" if figure.note in texts else figure.note
+    return "\n".join(filter(None, [*texts, note, f"({look.meaning})" if look and look.meaning else ""]))
 
 
 class Canvas(QGraphicsView):
@@ -177,7 +176,7 @@ class Canvas(QGraphicsView):
 
     def go_to(self, figure: Figure) -> None:
         self.select(Choice(figure))
-        self.ensureVisible(pens.rectangle(figure.rect), 30, 30)
+        self.ensureVisible(pens.rectangle(figure.rect), 8, 8)
 
     def mark_matches(self, text: str) -> None:
         """Make the figures that mention the text stand out."""
@@ -244,7 +243,8 @@ class Canvas(QGraphicsView):
 
     def _frame(self) -> None:
         """As much of the graph as stays readable, around the focus, with no room wasted beyond its rim."""
-        self._set_zoom(max(self._fitting_zoom(), _READABLE))
+        fitting = self._fitting_zoom()
+        self._set_zoom(fitting if fitting >= _LEGIBLE else _COMFORTABLE)
         extent, room = self.extent, self.viewport()
         x, y = self.nodes[self._focus].rect.centre if self._focus in self.nodes else (0, 0)
 

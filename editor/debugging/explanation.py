@@ -12,9 +12,10 @@ from editor.jobs.driver import Job
 from editor.session import Session
 from editor.theme import Appearance
 from editor.views.result import REPLACED_GRACE_SECONDS, ResultView
-from editor.widgets import ElidedLabel, button, column, counted, row, search_field, tool_button
+from editor.widgets import ElidedLabel, button, column, counted, label, row, search_field, tool_button
+from reasoning.graphs.proofs import graft
 from reasoning.model.diagnostics import NOWHERE, Diagnostic, Span
-from reasoning.model.reports import Explanation, Reason, Step
+from reasoning.model.reports import Explanation, Reason
 
 
 class ExplanationView(ResultView[Explained]):
@@ -43,6 +44,7 @@ class ExplanationView(ResultView[Explained]):
         self.ask = button("Explain", self._ask_typed)
         self.stop = button("Stop", session.stop, "Stop the search")
         self.tree = StepTree(session.document.describe)
+        self.remarks = label(tone="notice", wrap=True)
         self.summary = ElidedLabel()
         self.previous = tool_button("left", "Previous explanation", lambda: self._show(self._shown - 1))
         self.next = tool_button("right", "Next explanation", lambda: self._show(self._shown + 1))
@@ -51,12 +53,12 @@ class ExplanationView(ResultView[Explained]):
         bottom = row(self.summary, self.previous, self.next, self.more, self.draw, margin=3)
         bottom.setStretchFactor(self.summary, 1)
         self.summary.setContentsMargins(4, 0, 0, 0)
-        self.set_content(column(self.tree, bottom))
+        self.set_content(column(self.remarks, self.tree, bottom))
         self.outer.insertLayout(0, row(self.back, self.field, self.ask, self.stop))
         self.setFocusProxy(self.field)
         self.field.returnPressed.connect(self._ask_typed)
         self.tree.opened.connect(self._open)
-        self.tree.jump_requested.connect(self._jump)
+        self.tree.jump_requested.connect(session.jump_requested)
         self.tree.currentItemChanged.connect(self._select)
         self.tree.customContextMenuRequested.connect(self._open_menu)
         session.stopped.connect(self._abandon_openings)
@@ -121,16 +123,16 @@ class ExplanationView(ResultView[Explained]):
         self._abandon_openings()
         self._shown = index
         found, count = self.report.explanations[index], len(self.report.explanations)
-        self.tree.display(found.tree)
+        self.tree.display(found.tree, closed=self.report.inconsistent)
         noun = "Conflict" if found.tree.reason is Reason.CONFLICT else "Explanation"
         if count > 1:
             which = f"{noun} {index + 1} of {count}{'' if self.report.exhausted else ' so far'}"
         else:
             which = f"The only {noun.lower()}" if self.report.exhausted else noun
-        lead = "The knowledge base is inconsistent · " * bool(self.report.inconsistent and self.report.atom)
-        self.summary.setText(
-            f"{lead}{which} · {counted(len(found.statements), 'statement')} · {self.report.semantics}"
-        )
+        size = f" · {counted(len(found.statements), 'statement')}" * bool(found.statements)
+        self.summary.setText(f"{which}{size} · under {self.report.semantics}")
+        self.remarks.setText("\n".join(self.report.remarks))
+        self.remarks.setVisible(bool(self.report.remarks))
         clashing = found.statements if found.tree.reason is Reason.CONFLICT and self.is_current else []
         self.line_selected.emit(NOWHERE)
         self.conflict_changed.emit([cited.span for cited in clashing])
@@ -178,18 +180,18 @@ class ExplanationView(ResultView[Explained]):
         def fail(problem: Diagnostic) -> None:
             self.tree.refill(self._openings.pop(job), problem.message)
 
-        def graft(report: Explained) -> None:
+        def finish(report: Explained) -> None:
             if not report.explanations:
                 del self._openings[job]
                 self.tree.refill(
                     item, report.errors[0].message if report.errors else "No explanation was found."
                 )
                 return
-            step.children = _beneath(step, report.explanations[0].tree)
+            graft(step, report.explanations[0].tree)
             self.tree.refill(self._openings.pop(job))
             self.tree_changed.emit(self.explanation and self.explanation.tree)
 
-        job = self.session.submit(jobs.explain, step.atom, 1, done=graft, failed=fail)
+        job = self.session.submit(jobs.explain, step.atom, 1, done=finish, failed=fail)
         self._openings[job] = item
         self._update_buttons()
 
@@ -204,29 +206,16 @@ class ExplanationView(ResultView[Explained]):
         if item and self.is_current:
             self.line_selected.emit(self.tree.entry(item).span)
 
-    def _jump(self, span: Span) -> None:
-        self.session.jump_requested.emit(span)
-
     def _open_menu(self, point: QPoint) -> None:
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         if item := self.tree.currentItem():
             step, span, _ = self.tree.entry(item)
-            menu.addAction("Go to the Statement", partial(self._jump, span)).setEnabled(span != NOWHERE)
+            menu.addAction("Go to the Statement", partial(self.session.jump_requested.emit, span)).setEnabled(
+                span != NOWHERE
+            )
             atom = step.atom if step else ""
             menu.addAction("Explain This on Its Own", partial(self.explain, atom)).setEnabled(bool(atom))
         menu.addAction("Copy the Explanation", self.tree.copy)
         menu.addAction("Draw as a Graph", self.graph_requested.emit)
         menu.popup(self.tree.viewport().mapToGlobal(point))
-
-
-def _beneath(step: Step, found: Step) -> list[Step]:
-    """What to hang under a step once its atom is explained, without saying the same thing twice."""
-    if (
-        found.text == step.text
-        and found.children
-        and not found.statements
-        and found.reason is Reason.NOT_KNOWN
-    ):
-        return found.children
-    return [found if found.children or found.statements else Step(found.reason, found.text, found.note)]

@@ -214,5 +214,7 @@ class EdgeFigure(Figure):
     def _trace(self) -> None:
         self.path.setPath(pens.stroke(self.curve))
         mark, fill = pens.tip(self.edge.look, self.curve)
+        if self.edge.mutual:
+            mark.addPath(pens.tip(self.edge.look, self.curve[::-1])[0])
         self._tip.setPath(mark)
         self._tip.setBrush(fill)

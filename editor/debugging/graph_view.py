@@ -224,8 +224,14 @@ class GraphView(ResultView[GraphReport]):
         scope = self._scope
         shown = tuple(self.canvas.nodes) if self.has_content and self.is_partial else ()
         centre = "" if self.has_content else self._name
+        focus = self.report.focus if self.report else ""
         return Scope(
-            page=scope.page, shown=shown, centre=centre, everything=scope.everything, layered=scope.layered
+            page=scope.page,
+            shown=shown,
+            focus=focus,
+            centre=centre,
+            everything=scope.everything,
+            layered=scope.layered,
         )
 
     def _ask(self, scope: Scope, *, stay: bool) -> None:
@@ -290,9 +296,7 @@ class GraphView(ResultView[GraphReport]):
         figure = canvas.nodes.get(report.focus)
         if scope.sought:
             self._say_match(report.matches)
-        if figure and (
-            report.matches or scope.centre in (figure.node.key, figure.node.name, figure.lines[0].text)
-        ):
+        if figure and (report.matches or scope.centre == report.focus or figure.node.is_named(scope.centre)):
             canvas.go_to(figure)
         self._update_why()
 
@@ -328,10 +332,7 @@ class GraphView(ResultView[GraphReport]):
         if not (self._name and self.isVisible() and self.has_content) or self.working:
             return
         name = self._name
-        found = (
-            f for f in self.canvas.nodes.values() if f.node.name and name in (f.node.name, f.lines[0].text)
-        )
-        if figure := next(found, None):
+        if figure := next((each for each in self.canvas.nodes.values() if each.node.is_named(name)), None):
             self.canvas.go_to(figure)
             self._update_why()
         elif self.is_partial and self.is_current and name != self._scope.centre:

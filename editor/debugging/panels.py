@@ -154,7 +154,10 @@ class Panels(QObject):
                 other.setVisible(other is dock)
             window.resizeDocks([dock], [window.width() * 7 // 10], Qt.Orientation.Horizontal)
         elif self._layout:
+            explaining = self.explanation_dock.isVisible()
             window.restoreState(self._layout)
+            if explaining:
+                self._reveal(self.explanation_dock)
         for watched in (window, dock):
             (watched.installEventFilter if enlarged else watched.removeEventFilter)(self)
 

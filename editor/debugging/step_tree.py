@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 
 from editor.debugging import pens
 from editor.debugging.step_rows import MIN_TEXT_WIDTH, ROW, StepPainter, Wording
-from reasoning.graphs.proofs import MANNERS, phrase_of, quoted_in, span_of
+from reasoning.graphs.proofs import MANNERS, quoted_in, span_of, words_of
 from reasoning.model.diagnostics import NOWHERE, Span
 from reasoning.model.reports import Cited, Reason, Step
 
@@ -33,13 +33,6 @@ class Entry(NamedTuple):
     step: Step | None
     span: Span
     rest: tuple[Step | Cited, ...] = ()
-
-
-def can_open(step: Step) -> bool:
-    """Is there an explanation to ask for, which the step does not hold yet?"""
-    return (
-        bool(step.atom) and not step.children and step.reason is not Reason.ASSERTED and not step.statements
-    )
 
 
 def _parts(step: Step) -> tuple[Step | Cited, ...]:
@@ -62,6 +55,7 @@ class StepTree(QTreeWidget):
         self._entries: list[Entry] = []
         self._wordings: list[Wording] = []
         self._depth = 0
+        self._closed = False
         self._painter = StepPainter(self, self._wordings)
         self.setItemDelegate(self._painter)
         self.setAccessibleName("Explanation")
@@ -75,7 +69,9 @@ class StepTree(QTreeWidget):
         self._painter.restyle(code)
         self.scheduleDelayedItemsLayout()
 
-    def display(self, root: Step) -> None:
+    def display(self, root: Step, *, closed: bool) -> None:
+        """In a `closed` tree no atom opens into an explanation of its own."""
+        self._closed = closed
         self.clear()
         self._entries.clear()
         self._wordings.clear()
@@ -100,10 +96,17 @@ class StepTree(QTreeWidget):
         if remark:
             self._make(item, Entry(None, span), Wording(phrase=remark))
         elif step:
+            self._word(item, step)
+            self.scheduleDelayedItemsLayout()
             self._unfold(self._add(item, _parts(step)))
 
     def as_text(self) -> str:
         return "".join(f"{'  ' * _depth_of(item)}{item.text(0)}\n" for item in self.rows())
+
+    def _can_open(self, step: Step) -> bool:
+        """Is there an explanation to ask for, which the step does not hold yet?"""
+        explained = step.children or step.statements or step.reason is Reason.ASSERTED
+        return bool(step.atom) and not explained and not self._closed
 
     def _add(self, parent: QTreeWidgetItem, parts: tuple[Step | Cited, ...]) -> list[QTreeWidgetItem]:
         """A step that cites nothing has the line of the statement whose condition it is."""
@@ -114,20 +117,26 @@ class StepTree(QTreeWidget):
                 wording = Wording("•", quote=part.text, place=self._describe(part.span))
                 items.append(self._make(parent, Entry(None, part.span), wording))
                 continue
-            manner, quoted, span = MANNERS[part.reason], quoted_in(part), span_of(part)
-            quote = quoted[0].text if len(quoted) == 1 else ""
-            place = self._describe(span) if len(quoted) <= 1 else ""
-            tone = "success" if manner.sign == "✓" else manner.look.tone
-            wording = Wording(manner.sign, tone, part.text, phrase_of(part), quote, place)
-            items.append(self._make(parent, Entry(part, inherited if span == NOWHERE else span), wording))
-            if _parts(part) or can_open(part):
-                items[-1].setChildIndicatorPolicy(_Policy.ShowIndicator)
+            items.append(self._make(parent, Entry(part, inherited), Wording()))
+            self._word(items[-1], part)
         if rest := parts[BATCH:]:
             more = self._make(parent, Entry(None, inherited, rest), Wording(phrase=f"{len(rest):,} more"))
             more.setChildIndicatorPolicy(_Policy.ShowIndicator)
         self._depth = max([self._depth, *map(_depth_of, items[:1])])
         self._fit_column()
         return items
+
+    def _word(self, item: QTreeWidgetItem, step: Step) -> None:
+        manner, quoted, number = MANNERS[step.reason], quoted_in(step), int(item.data(0, ROW))
+        quote = quoted[0].text if len(quoted) == 1 else ""
+        place = self._describe(span_of(step)) if len(quoted) <= 1 else ""
+        tone = "success" if manner.sign == "✓" else manner.look.tone
+        self._wordings[number] = Wording(manner.sign, tone, *words_of(step), quote, place)
+        if step.statements:
+            self._entries[number] = Entry(step, span_of(step))
+        item.setText(0, str(self._wordings[number]))
+        opens = _parts(step) or self._can_open(step)
+        item.setChildIndicatorPolicy(_Policy.ShowIndicator if opens else _Policy.DontShowIndicator)
 
     def _make(self, parent: QTreeWidgetItem, entry: Entry, wording: Wording) -> QTreeWidgetItem:
         item = QTreeWidgetItem([str(wording)])
@@ -153,7 +162,7 @@ class StepTree(QTreeWidget):
         if rest and not item.isHidden() and (parent := item.parent()):
             item.setHidden(True)
             self.setCurrentItem(self._add(parent, rest)[0])
-        elif step and can_open(step):
+        elif step and self._can_open(step):
             self.opened.emit(item)
         elif step and not item.childCount():
             self._add(item, _parts(step))

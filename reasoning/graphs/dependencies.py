@@ -1,5 +1,6 @@
 """Which predicates are derived from which, in strata, with the cycles through negation."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -72,15 +73,23 @@ def dependency_graph(kb: KnowledgeBase, layers: Sequence[Layer], printer: Printe
         for use, statements in uses.items()
         if statements or use in looping
     ]
-    by_rules = (use for use, found in uses.items() if any(isinstance(s.content, Rule) for s in found))
-    telling = [
-        *(use for use in uses if use in looping),
-        *(use for use in uses if use.negated),
-        *by_rules,
-        *uses,
-    ]
-    graph.start = titles[telling[0].head] if telling else ""
+    graph.start = titles.get(_most_telling(uses, looping), "")
     return graph
+
+
+def _most_telling(uses: _Uses, looping: set[_Use]) -> Predicate:
+    """The head of a cycle, else of a `not`, else of a rule, else the predicate with most to depend on."""
+    inputs = Counter(use.head for use in uses)
+
+    def interest(use: _Use) -> tuple[bool, bool, bool, int]:
+        return (
+            use in looping,
+            use.negated,
+            any(isinstance(s.content, Rule) for s in uses[use]),
+            inputs[use.head],
+        )
+
+    return max(uses, key=interest).head if uses else CLASH
 
 
 def _titles(predicates: list[Predicate], printer: Printer) -> dict[Predicate, str]:

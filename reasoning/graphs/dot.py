@@ -28,6 +28,7 @@ def to_dot(drawing: Drawing) -> str:
     for edge in (route.edge for route in drawing.routes):
         label = f"label={_label(edge.lines)}, " if edge.lines else ""
         attributes = f"{label}arrowhead={_TIPS[edge.look.tip]}, {_pen(edge.look)}"
+        attributes += f", dir=both, arrowtail={_TIPS[edge.look.tip]}" * edge.mutual
         out.append(f"  {names[edge.source]} -> {names[edge.target]} [{attributes}];")
     return "\n".join([*out, "}", ""])
 

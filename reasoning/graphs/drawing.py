@@ -10,12 +10,13 @@ from reasoning.graphs.force import force_directed
 from reasoning.graphs.geometry import Arrangement, Curve, Link, Point, Rect, Size, around, bounds
 from reasoning.graphs.graph import Edge, Flow, Graph, Node, Shape
 from reasoning.graphs.layered import layered
-from reasoning.graphs.text import ROW_HEIGHT, Metrics, Row, rows_of, width_of
+from reasoning.graphs.text import MAX_LINES, ROW_HEIGHT, Metrics, Row, rows_of, width_of
 from reasoning.model.digraph import components
 
 NODE_PADDING = (11, 5)
 LABEL_PADDING = (4, 1)
 BADGE_PADDING = 5
+_BRIEF_LINES, _FOCUS_LINES = 4, 30
 _LOOP_REACH = 26
 _PART_GAP = 30
 _BAND_MARGIN = 13
@@ -52,9 +53,14 @@ class Drawing(Struct):
         return bounds(points + [point for route in self.routes for point in route.curve] or [(0, 0)])
 
 
-def draw(graph: Graph, metrics: Metrics, hidden: Mapping[str, int] | None = None) -> Drawing:
-    """No two nodes or labels overlap, and the same graph always gives the same drawing."""
-    boxes = [_box(node, metrics, (hidden or {}).get(node.key, 0)) for node in graph.nodes]
+def draw(graph: Graph, metrics: Metrics, hidden: Mapping[str, int] | None = None, focus: str = "") -> Drawing:
+    """No two nodes or labels overlap, and the same graph always gives the same drawing.
+
+    `hidden` counts the neighbours that each node has beyond this graph. With a `focus`, that node
+    shows more of its lines than usual, and the others only their first few.
+    """
+    most = {node.key: _BRIEF_LINES if focus else MAX_LINES for node in graph.nodes} | {focus: _FOCUS_LINES}
+    boxes = [_box(node, metrics, (hidden or {}).get(node.key, 0), most[node.key]) for node in graph.nodes]
     routes = [_route(edge, metrics) for edge in graph.edges]
     part_of = dict.fromkeys((node.key for node in graph.nodes), 0) if graph.bands else _parts(graph)
     parts = {number: Drawing(flow=graph.flow) for number in part_of.values()}
@@ -67,8 +73,8 @@ def draw(graph: Graph, metrics: Metrics, hidden: Mapping[str, int] | None = None
     return drawing
 
 
-def _box(node: Node, metrics: Metrics, hidden: int) -> Box:
-    rows = rows_of(node.lines, metrics)
+def _box(node: Node, metrics: Metrics, hidden: int, most: int) -> Box:
+    rows = rows_of(node.lines, metrics, most)
     badge = f"+{hidden:,}" * bool(hidden)
     widths = [width_of(row, metrics) for row in rows]
     widths[0] += metrics.width(badge) + 3 * BADGE_PADDING if badge else 0

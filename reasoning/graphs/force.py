@@ -28,6 +28,8 @@ MAX_NODES = 120
 MAX_LINKS = 300
 _STRETCH = 1.45
 """Text is wide, so the springs work in a plane that is stretched sideways afterwards."""
+_SQUEEZE = 0.8
+"""The layout starts this much too small, and grows until all is clear."""
 _ROUNDS = 30
 _GAP = 26
 _TWIN_BEND = 26
@@ -44,8 +46,8 @@ def force_directed(sizes: Sequence[Size], rooms: Sequence[Size], links: Sequence
     springs = _springs(rooms, links)
     trials = [_relax(len(sizes), springs, Random(seed)) for seed in range(max(1, min(8, 160 // len(sizes))))]
     best = min(trials, key=lambda places: (_crossings(places, links), _stress(places, springs)))
-    centres = [(z.real * _STRETCH, z.imag) for z in _level(best)]
-    for _ in range(7):
+    centres = [(z.real * _STRETCH * _SQUEEZE, z.imag * _SQUEEZE) for z in _level(best)]
+    for _ in range(9):
         if _separate(centres, rooms) and (routed := _route(centres, sizes, rooms, links)):
             return routed
         centres = [(x * 1.13, y * 1.13) for x, y in centres]

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from reasoning.graphs.graph import REMARK, TITLE, Edge, Graph, Line, Look, Node, Shape, Stroke
+from reasoning.graphs.text import abbreviated
 from reasoning.model.reports import ShownStep
 
 PAGE = 120
@@ -40,10 +41,13 @@ def forest_graph(steps: Sequence[ShownStep], page: int) -> tuple[Graph, dict[int
     graph = Graph(room=3 * PAGE)
     for index, parent in sorted(parents.items()):
         step = steps[index]
-        lines = [Line(step.text, TITLE if parent is None else Look()), Line(_caption(index, step), REMARK)]
+        lines = [
+            Line(abbreviated(step.text), TITLE if parent is None else Look()),
+            Line(_caption(index, step), REMARK),
+        ]
         if (done := completed.get(step.number)) is not None:
             lines.append(Line(_caption(done, steps[done]), _COMPLETE, step=done + 1))
-        graph.nodes.append(Node(str(index + 1), tuple(lines), _look(step), step=index + 1))
+        graph.nodes.append(Node(str(index + 1), tuple(lines), _look(step), note=step.text, step=index + 1))
         if parent is not None:
             direct = step.parent == steps[parent].number
             look = _CHILD if direct else Look("Earlier steps lie between", "muted", stroke=Stroke.DOTTED)
@@ -53,7 +57,7 @@ def forest_graph(steps: Sequence[ShownStep], page: int) -> tuple[Graph, dict[int
         subject = (
             steps[place[step.tree]].text.partition(" :- ")[0] if step.operation == _COMPLETION else step.text
         )
-        return f"{step.operation}: {subject}"
+        return f"{step.operation}: {abbreviated(subject)}"
 
     return graph, {index + 1: describe(steps[index]) for index in stretch}
 

@@ -85,6 +85,9 @@ class Node(Struct, frozen=True, gc=False):
     band: int = 0
     step: int = 0
 
+    def is_named(self, name: str) -> bool:
+        return bool(self.name) and name in (self.name, self.lines[0].text)
+
 
 class Edge(Struct, frozen=True, gc=False):
     source: str
@@ -94,6 +97,8 @@ class Edge(Struct, frozen=True, gc=False):
     span: Span = NOWHERE
     note: str = ""
     atom: str = ""
+    mutual: bool = False
+    """It stands for an edge each way."""
 
 
 class Graph(Struct, eq=False):

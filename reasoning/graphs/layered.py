@@ -26,6 +26,7 @@ def layered(
     xs = grid.tree_places() if all(len(above) < 2 for above in grid.above) else grid.balanced_places()
     spans = grid.rank_spans(xs)
     centres = [(x, sum(spans[rank]) / 2) for x, rank in zip(xs, grid.ranks, strict=True)]
+    centres[: len(rooms)] = [(xs[n], spans[grid.ranks[n]][0] + room[1] / 2) for n, room in enumerate(rooms)]
     ports = _ports(links, grid.chains, centres, sizes)
     curves = []
     for index, (link, chain) in enumerate(zip(links, grid.chains, strict=True)):

@@ -10,6 +10,7 @@ from reasoning.model.knowledge import KnowledgeBase, Layer
 OPENED = Look("The opened file", "accent", heavy=True)
 IMPORTED = Look("Imported file", "open")
 TABLE = Look("Table of facts", "value", Shape.ROUND)
+MISSING = Look("Missing file", "error", stroke=Stroke.DASHED)
 IMPORTS = Look("Imports", "muted")
 CIRCULAR = Look("Imports in a circle: these files are one layer", "warning", stroke=Stroke.DASHED, heavy=True)
 
@@ -38,4 +39,10 @@ def layer_graph(kb: KnowledgeBase) -> Graph:
             lines = (Line(table.path, TITLE, span=span), Line(table.sheet or "table", REMARK))
             graph.nodes.append(Node(key, lines, TABLE))
             graph.edges.append(Edge(str(index), key, IMPORTS, span=span))
+        missing = (d for d in kb.diagnostics if d.code == "missing-import" and d.span.file == layer.file)
+        for number, problem in enumerate(d for d in missing if d.subject):
+            key = f"{index}?{number}"
+            lines = (Line(problem.subject, TITLE, span=problem.span), Line("not found", REMARK))
+            graph.nodes.append(Node(key, lines, MISSING, note=problem.message))
+            graph.edges.append(Edge(str(index), key, IMPORTS, span=problem.span))
     return graph

@@ -35,7 +35,7 @@ TUPLE = Look("Atom with three or more arguments", "closed", Shape.HEXAGON)
 PROPOSITIONS = Look(tone="muted")
 CONCEPT = Look("Class expression in the label", "muted", sample="r some C")
 _VALUE = re.compile(r'["\d+-]|(?:true|false)$')
-_FULL_IRI = re.compile(r"<(?:\w+://(?:www\.)?)?(.+)[/#]([^/#]+)>")
+_FULL_IRI = re.compile(r"<\w+://(?:www\.)?(?:(.+)[/#])?([^/#]+)>")
 _NULLARY = " "
 
 
@@ -127,10 +127,12 @@ class _Builder:
             self._list(element)
         keys = sorted(self._lines, key=lambda key: (is_anonymous(key), _natural(key)))
         nodes = [self._node(key, model) for key in keys]
-        edges = [
-            Edge(source, target, min((s for s, _ in lines), key=_STRENGTH.index).edge, _in_order(lines))
-            for (source, target), lines in self._relations.items()
-        ]
+        edges = []
+        for (source, target), lines in self._relations.items():
+            mutual = source != target and _mirror(lines, self._relations.get((target, source), []))
+            if not mutual or source < target:
+                look = min((status for status, _ in lines), key=_STRENGTH.index).edge
+                edges.append(Edge(source, target, look, _in_order(lines), mutual=mutual))
         blocks = (Line("blocked by", Look(tone="warning")),)
         edges += (Edge(node, blocker, BLOCKING, blocks) for node, blocker in model.blocked.items())
         return Graph(
@@ -178,7 +180,7 @@ class _Builder:
             return Node(key, (Line(key, TITLE), *lines), BLOCKED if key in model.blocked else UNNAMED)
         title = [Line(key, TITLE)]
         if parts := _FULL_IRI.fullmatch(key):
-            title = [Line(parts[2], TITLE), Line(parts[1], REMARK)]
+            title = [Line(parts[2], TITLE), *([Line(parts[1], REMARK)] if parts[1] else [])]
         return Node(key, (*title, *lines), VALUE if _VALUE.match(key) else INDIVIDUAL, key)
 
     def _most_telling(self, keys: list[str]) -> str:
@@ -190,6 +192,12 @@ class _Builder:
         return max(
             keys, key=lambda k: (sum(s.rank < 2 for s, _ in self._lines[k]), len(kinds[k])), default=""
         )
+
+
+def _mirror(there: list[tuple[_Status, Line]], back: list[tuple[_Status, Line]]) -> bool:
+    """Do the same relations hold both ways, in the same manner and in every model?"""
+    same = [(status, line.text) for status, line in there] == [(status, line.text) for status, line in back]
+    return same and all(status.rank for status, _ in there)
 
 
 def _in_order(lines: list[tuple[_Status, Line]]) -> tuple[Line, ...]:

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from reasoning.graphs.graph import Edge, Graph
 
-_FAN = 10
+_FAN = 8
 """How many neighbours of one node come in at a time."""
 
 
@@ -29,7 +29,7 @@ class Explorer:
 
     def named(self, name: str) -> str | None:
         """The key of the node that a name of the text stands for."""
-        return next((node.key for node in self.graph.nodes if name in (node.name, node.lines[0].text)), None)
+        return next((node.key for node in self.graph.nodes if node.is_named(name)), None)
 
     def search(self, text: str) -> list[str]:
         """The keys of the nodes that mention the text: those so titled, then by title, then the rest."""
@@ -61,7 +61,7 @@ class Explorer:
     def expanded(self, shown: Collection[str], key: str) -> set[str]:
         """With more neighbours of one node. A last few are not held back."""
         more = self._neighbours(key, shown)
-        fan = 3 * _FAN if self.graph.rooted else _FAN
+        fan = 4 * _FAN if self.graph.rooted else _FAN
         return {*shown, *(more if len(more) <= fan * 1.5 else more[:fan])}
 
     def part(self, shown: Collection[str]) -> tuple[Graph, dict[str, int]]:

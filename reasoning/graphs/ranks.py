@@ -1,7 +1,7 @@
 """The combinatorial half of a layered layout: a rank for each node, and an order within each rank."""
 
 from bisect import bisect_right, insort
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 _SWEEPS = 12
@@ -62,8 +62,10 @@ def order_ranks(ranks: Sequence[int], above: Neighbours, below: Neighbours) -> l
     """The nodes of each rank, with few crossings. Links join adjacent ranks. A forest keeps its order."""
     best: list[list[int]] = []
     fewest = -1
-    for behind, ahead in ((above, below), (below, above)):
-        rows = _search_order(ranks, behind, ahead)
+    for order in _first_orders(above, below):
+        rows: list[list[int]] = [[] for _ in range(max(ranks) + 1)]
+        for node in order:
+            rows[ranks[node]].append(node)
         for sweep in range(_SWEEPS + 1):
             crossings = _crossings(rows, below)
             if fewest < 0 or crossings < fewest:
@@ -76,16 +78,23 @@ def order_ranks(ranks: Sequence[int], above: Neighbours, below: Neighbours) -> l
     return best
 
 
-def _search_order(ranks: Sequence[int], behind: Neighbours, ahead: Neighbours) -> list[list[int]]:
-    rows: list[list[int]] = [[] for _ in range(max(ranks) + 1)]
-    seen: set[int] = set()
-    stack = [node for node in reversed(range(len(ranks))) if not behind[node]]
+def _first_orders(above: Neighbours, below: Neighbours) -> Iterator[list[int]]:
+    """Depth-first from the top, from the bottom, and both ways from a node on the rim."""
+    nodes = range(len(above))
+    yield _search([node for node in nodes if not above[node]], below)
+    yield _search([node for node in nodes if not below[node]], above)
+    both = [[*up, *down] for up, down in zip(above, below, strict=True)]
+    yield _search(_search(nodes, both)[::-1], both)
+
+
+def _search(starts: Sequence[int], ahead: Neighbours) -> list[int]:
+    seen: dict[int, None] = {}
+    stack = list(reversed(starts))
     while stack:
         if (node := stack.pop()) not in seen:
-            seen.add(node)
-            rows[ranks[node]].append(node)
+            seen[node] = None
             stack += reversed(ahead[node])
-    return rows
+    return list(seen)
 
 
 def _places(row: list[int]) -> dict[int, int]:

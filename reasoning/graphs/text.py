@@ -8,19 +8,21 @@ from typing import NamedTuple
 from msgspec import Struct, field
 
 from reasoning.graphs.graph import Line
+from reasoning.syntax.tokens import Kind, tokenize
 
 FONT_PIXELS = 12
 ROW_HEIGHT = 17
 MAX_WIDTH = 300
-MAX_LINES = 12
+MAX_LINES = 16
 MAX_ROWS_OF_LINE = 8
 
 _PIECES = (
     re.compile(r"(?:not )?(?:\([^()]*\)|\S)+\s*|\s+"),
-    re.compile(r"[^\s(/#]*[(/#]|\S+\s*|\s+"),
+    re.compile(r"[^\s(/#@]*[(/#@]|\S+\s*|\s+"),
     re.compile("."),
 )
 """What to keep on one row if it fits: an atom, else a word or a part of an IRI, else a character."""
+_LONG_IRI = re.compile(r"<\w+://.{12,}([/#][^/#]+)>")
 _UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 
 
@@ -47,8 +49,16 @@ def printable(text: str) -> str:
     return _UNPRINTABLE.sub(lambda found: f"\\u{ord(found[0]):04X}", text.replace("\t", " "))
 
 
-def rows_of(lines: Sequence[Line], metrics: Metrics) -> list[Row]:
-    shown = lines if len(lines) <= MAX_LINES else lines[: MAX_LINES - 1]
+def abbreviated(text: str) -> str:
+    """Text of the language, with its long IRIs cut down to their last part."""
+    return "".join(
+        _LONG_IRI.sub(r"<…\1>", token.text) if token.kind is Kind.IRI else token.text
+        for token in tokenize(text)
+    )
+
+
+def rows_of(lines: Sequence[Line], metrics: Metrics, most: int = MAX_LINES) -> list[Row]:
+    shown = lines if len(lines) <= most else lines[: most - 1]
     rows = [Row(text, line) for line in shown for text in _wrap(line, metrics)]
     return rows + [Row(f"and {len(lines) - len(shown):,} more", None)] * (len(shown) < len(lines))
 

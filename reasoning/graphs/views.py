@@ -34,6 +34,8 @@ class Scope(Struct, frozen=True, kw_only=True):
     page: int = 0
     shown: tuple[str, ...] = ()
     """The keys of nodes to keep."""
+    focus: str = ""
+    """The key of the node that has the focus, unless another is asked for."""
     expand: str = ""
     """The key of a node to show more neighbours of."""
     centre: str = ""

@@ -25,6 +25,7 @@ from reasoning.graphs.proofs import proof_graph
 from reasoning.graphs.subjects import Subject
 from reasoning.graphs.text import Metrics
 from reasoning.graphs.views import MAX_DRAWN_EDGES, MAX_DRAWN_NODES, GraphReport, Scope, Topic, common_fields
+from reasoning.model.diagnostics import Severity
 from reasoning.model.entities import Class
 from reasoning.model.knowledge import KnowledgeBase
 from reasoning.model.monitor import Monitor
@@ -80,6 +81,8 @@ def graph(
         monitor.phase("Drawing")
         report.page = min(scope.page, len(report.pages) - 1)
         _draw(report, book.page(report.page), scope, metrics)
+        if topic.subject is not Subject.PROOF and any(d.severity is Severity.ERROR for d in kb.diagnostics):
+            report.summary += "; what has errors is left out"
     return report
 
 
@@ -97,7 +100,9 @@ def _draw(report: GraphReport, page: _Page, scope: Scope, metrics: Metrics) -> N
         report.matches = len(matches)
         centre = matches[scope.match % len(matches)] if matches else None
     start = whole.start or whole.nodes[0].key
-    report.focus = centre or scope.expand or start
+    report.focus = next(
+        key for key in (centre, scope.expand, scope.focus, start) if key and key in explorer.nodes
+    )
     if explorer.is_small or (scope.everything and report.fits):
         shown = set(explorer.nodes)
     elif scope.expand in shown:
@@ -105,7 +110,7 @@ def _draw(report: GraphReport, page: _Page, scope: Scope, metrics: Metrics) -> N
         if len(shown) > MAX_DRAWN_NODES:
             shown = explorer.around(scope.expand)
     elif not shown or (centre and not (scope.sought and centre in shown)):
-        shown = explorer.around(centre or start)
+        shown = explorer.around(report.focus)
     part, hidden = explorer.part(shown)
     if len(part.edges) > MAX_DRAWN_EDGES:
         report.summary += f"; only {MAX_DRAWN_EDGES} of the {len(part.edges):,} edges here are drawn"
@@ -113,7 +118,7 @@ def _draw(report: GraphReport, page: _Page, scope: Scope, metrics: Metrics) -> N
         del part.edges[MAX_DRAWN_EDGES:]
     if scope.layered and part.flow is Flow.FREE:
         part.flow = Flow.RIGHT
-    report.drawing = draw(part, metrics, hidden)
+    report.drawing = draw(part, metrics, hidden, "" if explorer.is_small else report.focus)
 
 
 def _report(source: Report, pages: Sequence[str], verdict: Verdict = Verdict.UNCHECKED) -> GraphReport:
@@ -197,7 +202,7 @@ def _forest(kb: KnowledgeBase, topic: Topic, options: Options, monitor: Monitor)
         whole, steps = forest_graph(found.steps, index)
         answers = counted(len(found.results[0].answers), "answer")
         return _Page(
-            Explorer(whole), f"?- {found.results[0].query}: {answers} in {counted(count, 'step')}", steps
+            Explorer(whole), f"{counted(count, 'step')} for {answers} to {found.results[0].query}", steps
         )
 
     return _Book(_report(found, pages, found.verdict), page)
