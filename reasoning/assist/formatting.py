@@ -1,5 +1,6 @@
 """Formats to Manchester keywords or DL symbols. Names, comments, order and line breaks stay as typed."""
 
+import re
 from collections.abc import Iterator
 from itertools import pairwise
 
@@ -20,6 +21,7 @@ _SYMBOLS = {"and": "⊓", "or": "⊔", "o": "∘", "some": "∃", "only": "∀",
 _LISTS = ("and", "or", "o")
 _EXPRESSIONS = frozenset({*_SYMBOLS, "not", "inverse", "self", "value", "exists", "top", "selection", "name"})
 _AXIOM_WORDS = {word.lower(): word for word in keywords.AXIOM_WORDS}
+_TIDY_FACT = re.compile(r"[\w:]+\([\w:]+(?:, [\w:]+)*\)\.?")
 _SPACED = frozenset({":-", "->", "|", "^", "!=", "⊑", "equivalentto"})
 
 
@@ -27,7 +29,11 @@ def format_document(kb: KnowledgeBase, symbols: bool) -> list[Edit]:
     """Statements with syntax errors are left alone, and the result always means the same."""
     source, document = Source(kb), kb.document
     contents = {(s.span.line, s.span.column): s.content for s in document.statements}
-    chunks = [chunk for chunk in source.chunks(lambda *_: True) if chunk.section != HEADER]
+    chunks = [
+        chunk
+        for chunk in source.chunks(lambda _, line: not _TIDY_FACT.fullmatch(line))
+        if chunk.section != HEADER
+    ]
     # `⊑` does not say whether it relates classes or properties, so it can hide the only sign of a kind.
     for blurred in ({"subclassof", "subpropertyof"}, {"subclassof"}, set()):
         edits = []

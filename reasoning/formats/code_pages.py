@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from contextlib import suppress
 
 # The letters beyond ASCII that each language writes. A word that fits no one language counts against a page.
 _LATIN = {
@@ -25,9 +26,17 @@ _SCRIPTS = {
     "cp1255": ("HEBREW", "יוהמלארתבש"),
     "cp1256": ("ARABIC", "اليمونرتبة"),
 }
+# For each page with two bytes a character, the codes of the characters in everyday use.
+_WIDE = {
+    "cp949": rb"[\xb0-\xc8][\xa1-\xfe]",
+    "gbk": rb"[\xb0-\xd7][\xa1-\xfe]",
+    "cp932": rb"[\x82\x83\x88-\x98].",
+    "cp950": rb"[\xa4-\xc6].",
+}
 _PUNCTUATION = frozenset("\xa0‘’‚“”„–—…«»°€£§©®™·×÷¬±²³¿¡•")
 _WORD = re.compile(rb"[A-Za-z]*+[\x80-\xff][A-Za-z\x80-\xff]*+|[A-Za-z]++")
 _MAX_WORDS = 2000
+_MAX_WIDE_TEXT = 1 << 22
 
 
 def guess_code_page(data: bytes) -> str:
@@ -47,6 +56,11 @@ def guess_code_page(data: bytes) -> str:
         parts = [re.split(f"[{''.join(_PUNCTUATION)}]", word.decode(page)) for word in words]
         foreign = [part for pieces in parts for part in pieces if not part.isascii()]
         scores[page] = _score(page, foreign) + sum(len(pieces) - 1 for pieces in parts) / 2
+    for page, frequent in _WIDE.items():
+        with suppress(UnicodeError):
+            runs = dict.fromkeys(re.findall(r"[^\x00-\x7f]{2,60}", data.decode(page)[:_MAX_WIDE_TEXT]))
+            letters = "".join(list(runs)[:_MAX_WORDS])
+            scores[page] = 2.8 * sum(bool(re.fullmatch(frequent, c.encode(page), re.DOTALL)) for c in letters)
     return max(scores, key=scores.__getitem__, default="latin-1")
 
 
@@ -54,9 +68,9 @@ def _score(page: str, words: list[str]) -> float:
     if page in _SCRIPTS:
         script, frequent = _SCRIPTS[page]
         whole = [
-            w for w in words if len(w) > 1 and all(unicodedata.name(c, "").startswith(script) for c in w)
+            w for w in words if w[1:].isalpha() and w[0].isalpha() and all(unicodedata.name(c, "").startswith(script) for c in w)
         ]
-        return sum(
+        return (1 if page == 'cp1251' else 0.9) * sum(
             0.8 + 0.7 * (letter in frequent) for word in whole for letter in word[0].lower() + word[1:]
         )
     letters = [[c for c in word.lower() if not c.isascii() and c != "\u0307"] for word in words]

@@ -13,7 +13,7 @@ HEADING = re.compile(rf"[{tokens.BLANK}]*\[ *(tbox|abox|rules|queries) *\][{toke
 NEAR_HEADING = re.compile(r"\s*\[ *([A-Za-z][A-Za-z -]*+)\]")
 """After a heading that is misspelt, statements are read as if there were none."""
 
-_QUOTED = re.compile(rf"%.*|{tokens.IRI}|{tokens.STRING}|{tokens.LABEL}")
+_QUOTED = re.compile(rf"%.*|{tokens.IRI}|{tokens.STRING}|{tokens.LABEL}|[\"'“”„‘’‚].*")
 _INDENT = re.compile(rf"[{tokens.BLANK}]*")
 _INVISIBLE = str.maketrans("\u200b\u2060\ufeff−–", "   --")
 _WORDS = "|".join(word for word in AXIOM_WORDS if word not in ("Domain", "Range"))

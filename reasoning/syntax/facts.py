@@ -9,7 +9,7 @@ from reasoning.syntax.grammar.rules import is_variable_name
 from reasoning.syntax.tokens import PLAIN_IRI
 
 # Each pattern accepts a part of what the grammar does, and means the same by it.
-_NAME = rf"(?:[^\W\d]\w*+)?:\w++(?:-\w++)*+|[^\W\d]\w*+(?:-\w++)*+|{PLAIN_IRI}|'[^'\\\n]*+'"
+_NAME = rf"(?:[^\W\d]\w*+(?::\w++)?+|:\w++)(?:-\w++)*+|{PLAIN_IRI}|'[^'\\\n]*+'"
 _TEXT = r'"[^"\\\n]{0,9999}+"(?:@[A-Za-z][A-Za-z0-9-]*+|\^\^\w++:\w++)?'
 _TERM = rf"{_NAME}|-?[0-9]{{1,99}}+(?:\.[0-9]{{1,99}}+)?|{_TEXT}"
 _TERMS = re.compile(_TERM)
@@ -29,12 +29,15 @@ class RawFacts(NamedTuple):
     lines: list[int]
 
 
+Groups: TypeAlias = dict[tuple[bool, str, int], RawFacts]
+"""By whether the facts stand in `[rules]`, their predicate and their arity."""
+
+
 class FactScanner:
     """Collects runs of lines that hold nothing but plain facts."""
 
     def __init__(self, text: str, lines: Sequence[str], known: dict[str, list[RawFact]] | None) -> None:
-        self.groups: dict[tuple[bool, str, int], RawFacts] = {}
-        """By whether they stand in `[rules]`, their predicate and their arity."""
+        self.groups: Groups = {}
         self.read: dict[str, list[RawFact]] = {}
         """If `known` was given, the next scan's `known`."""
         self.count = 0
@@ -73,20 +76,22 @@ class FactScanner:
 
 def _facts_of(line: str, closed: bool) -> list[RawFact] | None:
     facts: list[RawFact] = []
-    position = 0
-    while position < len(line):
+    position, length = 0, len(line)
+    while position < length:
         found = _FACT.match(line, position)
         if not found:
             return None
         name, first, second, rest, dot = found.groups()
         position = found.end()
-        if not dot and (closed or position < len(line)):
+        if not dot and (closed or position < length):
             return None
         fact: RawFact = (name, first) if second is None else (name, first, second)
         if rest:
             fact += tuple(_TERMS.findall(rest))
-        if closed and any(is_variable_name(term) and ":" not in term for term in fact[1:]):
-            return None
+        if closed:
+            for term in fact[1:]:
+                if not term[0].islower() and is_variable_name(term) and ":" not in term:
+                    return None
         facts.append(fact)
     return facts
 

@@ -1,8 +1,12 @@
 """The order in which a document is printed, and its header lines."""
 
-from collections.abc import Iterator
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import count
 
 from reasoning.model import axioms as ax
+from reasoning.model import names
 from reasoning.model.document import Content, Document, TableColumn, TableImport
 from reasoning.model.entities import (
     AnnotationProperty,
@@ -20,6 +24,8 @@ from reasoning.syntax.spelling import Speller, full_iri
 from reasoning.syntax.tokens import Kind, kind_of, quote
 from reasoning.syntax.writer import ExpressionWriter
 
+_WORTH_A_PREFIX = 12
+_EMPTY_WORDS = ("http", "https", "urn", "www", "org", "com", "edu", "net", "owl", "rdf", "ontology")
 KIND_ORDER: tuple[type[Entity], ...] = (
     Class, ObjectProperty, DataProperty, Relation, Datatype, AnnotationProperty, NamedIndividual,
 )  # fmt: skip
@@ -28,6 +34,7 @@ _RANKS: dict[type, int] = {
     ax.AnnotationAssertion: 2,
     ax.EquivalentClasses: 3,
     ax.ClassAssertion: 3,
+    ax.DisjointClasses: 5,
 }
 
 
@@ -58,6 +65,20 @@ def rank_of(axiom: Content) -> int:
     """Orders the axioms of one entity: its declaration, its annotations, its definition, the rest."""
     is_label = isinstance(axiom, ax.AnnotationAssertion) and axiom.property.iri.endswith("#label")
     return 1 if is_label else _RANKS.get(type(axiom), 4)
+
+
+def readable_prefixes(prefixes: Mapping[str, str], iris: Iterable[str]) -> dict[str, str]:
+    """These prefixes, and one more for each namespace that many names would be spelled out in."""
+    result = dict(prefixes)
+    counts = Counter(iri.removesuffix(names.local_name(iri)) for iri in iris if names.is_named(iri))
+    known = {*prefixes.values(), *names.PREDEFINED_PREFIXES.values(), names.DEFAULT_NAMESPACE, ""}
+    for namespace in sorted(space for space, uses in counts.items() if uses >= _WORTH_A_PREFIX):
+        if not any(space.startswith(namespace) for space in known):
+            words = [w for w in re.findall(r"[A-Za-z][A-Za-z0-9]*", namespace) if w not in _EMPTY_WORDS]
+            word = words[-1].lower()[:12] if words else "ns"
+            choices = (word + str(n) * (n > 1) for n in count(1))
+            result[next(p for p in choices if p not in result | names.PREDEFINED_PREFIXES)] = namespace
+    return result
 
 
 def header_lines(document: Document, writer: ExpressionWriter) -> Iterator[str]:

@@ -4,6 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import groupby
 
+from msgspec.structs import replace
+
 from reasoning.model import axioms as ax
 from reasoning.model import rules
 from reasoning.model.document import Content, Document, FactKind, Statement
@@ -174,12 +176,19 @@ class _DocumentPrinter(Printer):
     """Knows which kinds the parser will find in the printed text, and not only which are true."""
 
     def __init__(self, document: Document, imported: Vocabulary, symbols: bool) -> None:
-        vocabulary = merge([vocabulary_of(document), imported])
+        own = vocabulary_of(document)
+        self._is_owl = document.syntax not in ("hkb", "lp", "nohr")
+        if self._is_owl:
+            iris = {*predicate_iris(own), *own.individuals}
+            document = replace(document, prefixes=layout.readable_prefixes(document.prefixes, iris))
+        vocabulary = merge([own, imported])
         vocabulary.add(tuple((s.content, s.annotations) for s in document.statements if _is_query(s)))
         super().__init__(document.prefixes, vocabulary, symbols=symbols, labels=True, imported=imported)
         self._document = document
         self._predicates.update(table.name for table in document.tables)
         stated = Vocabulary()
+        notes = [*document.annotations, *(note for s in document.statements for note in s.annotations)]
+        stated.annotation_properties.update(note.property.iri for note in notes)
         for statement in document.statements:
             if isinstance(statement.content, ax.Declaration):
                 stated.add(statement.content)
@@ -187,7 +196,9 @@ class _DocumentPrinter(Printer):
         for block in document.facts:
             if block.kind is FactKind.DATA and kinds.of(block.name) == {DataProperty}:
                 stated.data_properties.add(block.name)
-        self._scope.own_predicates = {*predicate_iris(stated), *_concluded(document)}
+        self._scope.own_predicates = {*predicate_iris(stated), *_concluded(document)} - {
+            n.property.iri for n in notes
+        }
         self._writer.certain = certain = Kinds(merge([stated, imported]))
         for name, arity in vocabulary.rule_predicates:
             if arity == 2 and ObjectProperty in kinds.of(name) and ObjectProperty not in certain.of(name):
@@ -205,13 +216,14 @@ class _DocumentPrinter(Printer):
             yield "\n\n".join(
                 "\n".join(entry[-1] for entry in group) for _, group in groupby(members, lambda e: e[:3])
             )
-        is_owl = document.syntax not in ("hkb", "lp", "nohr")
         clauses = [
-            self.statement(s, swrl=is_owl, wrap=True) for s in statements if isinstance(s.content, rules.Rule)
+            self.statement(s, swrl=self._is_owl, wrap=True)
+            for s in statements
+            if isinstance(s.content, rules.Rule)
         ]
         if clauses:
             yield "\n[rules]"
-            yield from sorted(clauses) if is_owl else clauses
+            yield from sorted(clauses) if self._is_owl else clauses
         if queries := [self.statement(s, wrap=True) for s in document.statements if _is_query(s)]:
             yield "\n[queries]"
             yield from queries
@@ -246,5 +258,8 @@ def _concluded(document: Document) -> Iterator[str]:
 
 
 def print_document(document: Document, imported: Vocabulary | None = None, *, symbols: bool = False) -> str:
-    """The whole document in a fixed order: axioms by entity, with labels for names that are opaque."""
+    """The whole document in a fixed order: axioms by entity, with labels for names that are opaque.
+
+    An OWL file also gets a prefix for each namespace that it uses much and has none for.
+    """
     return "\n".join(_DocumentPrinter(document, imported or Vocabulary(), symbols).lines()) + "\n"

@@ -21,6 +21,7 @@ _SHORT_FORMS = {
 _OPAQUE = re.compile(
     r"[A-Za-z]*[_-]?[0-9]{4,}|[A-Za-z]+_[0-9]+|[PQ][0-9]+|.*[0-9a-f]{8}[-_][0-9a-f]{4}[-_].*"
 )
+_TEXTS = (names.XSD_STRING, names.RDF_LANG_STRING)
 _MAX_LABEL = 120
 _TAG_WORDS = keywords.keys([*keywords.STATEMENT_TAGS, *keywords.ATOM_TAGS])
 _CLASS_WORDS = {names.OWL_THING: "Thing", names.OWL_NOTHING: "Nothing"}
@@ -65,7 +66,7 @@ class Speller:
     @cached_property
     def _labels(self) -> dict[str, str]:
         """For each opaque name, its best label among those that read back as it."""
-        labels = [pair for pair in self._scope.labels if is_opaque(pair[0])]
+        labels = [pair for pair in self._scope.labels if is_opaque(pair[0]) and pair[1].datatype in _TEXTS]
         return {
             iri: quote(label.lexical, "'")
             for iri, label in sorted(labels, key=label_rank, reverse=True)

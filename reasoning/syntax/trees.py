@@ -1,6 +1,9 @@
 """What the first phase of parsing hands to the second. Offsets count from the start of the chunk."""
 
+from bisect import bisect_right
 from collections.abc import Iterator
+from functools import lru_cache
+from itertools import accumulate
 
 from msgspec import Struct
 
@@ -41,14 +44,16 @@ class Chunk(Struct, frozen=True, gc=False):
     line: int
 
     def span(self, file: str, start: int, end: int) -> Span:
-        text = self.text
+        starts = _line_starts(self.text)
+        first, last = bisect_right(starts, start) - 1, bisect_right(starts, end) - 1
         return Span(
-            file,
-            self.line + text.count("\n", 0, start),
-            start - text.rfind("\n", 0, start),
-            self.line + text.count("\n", 0, end),
-            end - text.rfind("\n", 0, end),
+            file, self.line + first, start - starts[first] + 1, self.line + last, end - starts[last] + 1
         )
+
+
+@lru_cache(maxsize=1)
+def _line_starts(text: str) -> list[int]:
+    return [0, *accumulate(len(line) + 1 for line in text.split("\n"))] if "\n" in text else [0]
 
 
 class Mistake(Exception):

@@ -160,8 +160,9 @@ def test_bare_names_find_the_one_imported_entity():
 
 def test_header():
     text = (
-        '% Title\n@format 1\n@semantics owl\n@ontology <urn:o> <urn:o:1>\n@prefix ex: <urn:e#> .\n@import "a\\new.hkb"\n'
-        '@import <urn:i>\n@facts ex:p "p.xlsx" sheet "May" (item:individual, "a b": string, n)\n'
+        "% Title\n@format 1\n@semantics owl\n@ontology <urn:o> <urn:o:1>\n@prefix ex: <urn:e#> .\n"
+        '@import "a\\new.hkb"\n@import <urn:i>\n'
+        '@facts ex:p "p.xlsx" sheet "May" (item:individual, "a b": string, n)\n'
     )
     header, document = parse_header(text), parse_document(text)
     assert (header.semantics, header.iri, header.version_iri) == ("owl", "urn:o", "urn:o:1")
@@ -285,6 +286,12 @@ def test_the_fast_path_agrees_with_the_grammar():
         assert [(b.name, b.kind, b.columns, b.lines) for b in sorted(fast.facts, key=lambda b: b.name)] == [
             (b.name, b.kind, b.columns, b.lines) for b in sorted(slow.facts, key=lambda b: b.name)
         ]
+
+
+def test_one_bad_fact_leaves_the_others_of_its_predicate():
+    document = parse_document("[abox]\np(a, b). p(a, no:c). p(a, no:c)\np(1, b)\np(a, 2)")
+    assert [(d.span.line, d.span.column) for d in document.diagnostics] == [(2, 15), (2, 27), (3, 3)]
+    assert [(b.kind, b.lines) for b in document.facts] == [(FactKind.OBJECT, [2]), (FactKind.DATA, [4])]
 
 
 def test_only_the_edited_statement_is_parsed_again():

@@ -11,7 +11,7 @@ from tests.generators import Generator
 
 
 def header_of(d):
-    return d.semantics, d.iri, d.version_iri, d.prefixes, [*d.imports], [*d.tables], d.annotations, d.triples
+    return d.semantics, d.iri, d.version_iri, [*d.imports], [*d.tables], d.annotations, d.triples
 
 
 @pytest.mark.parametrize("odd", [False, True])
@@ -25,6 +25,7 @@ def test_printing_then_parsing_gives_the_same_document(odd):
         read = parse_document(text, "", imported)
         assert read.diagnostics == [], seed
         assert set(read.all_statements()) == set(document.all_statements()), seed
+        assert read.prefixes.items() >= document.prefixes.items(), seed
         assert header_of(read) == header_of(document), seed
 
 
@@ -66,6 +67,14 @@ rdfs:label(obo:BFO_0000050, "part of")
     document = replace(parse_document(text), syntax="obo")
     assert print_document(document) == text
     assert print_document(replace(document, statements=document.statements[::-1])) == text
+
+
+def test_an_owl_file_gets_the_prefix_that_it_lacks():
+    document = parse_document("\n".join(f"Class: <http://a.org/zoo.owl#C{n}>" for n in range(20)))
+    assert "@prefix zoo: <http://a.org/zoo.owl#>\n\n[tbox]\nClass: zoo:C0\n" in print_document(
+        replace(document, syntax="manchester")
+    )
+    assert "@prefix" not in print_document(document)
 
 
 def test_constants_are_spelled_as_in_the_abox():

@@ -28,6 +28,11 @@ def test_every_way_of_saving_gives_the_same_text_and_is_kept(encoding, newline):
         ("cp1250", "Město(plzeň) Řeka(dyje) příliš"),
         ("cp1251", "Город(москва) Человек(иван)"),
         ("cp1253", "Πόλη(αθήνα) Άνθρωπος(νίκος)"),
+        ("cp1251", "Дом(мама) папа"),
+        ("cp932", "都市(東京) 人(たなか)"),
+        ("gbk", "城市(北京) 学生(张三)"),
+        ("cp949", "도시(서울) 학생(철수)"),
+        ("cp950", "城市(台北) 學生(小明)"),
         ("cp1254", "Şehir(diyarbakır) Öğrenci(ayşe)"),
     ],
 )

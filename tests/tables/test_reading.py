@@ -53,7 +53,7 @@ def test_each_way_of_saving_gives_the_same_facts(read, text, encoding):
     [
         (["1.234,5", "-0,5", "−3", "1E+03"], ["1234.5", "-0.5", "-3", "1E+03"]),
         (["1,234.5", "2,000", "1'000"], ["1234.5", "2000", "1000"]),
-        (["1,250"], ["1.250"]),
+        (["1,250", "２，５"], ["1.250", "2.5"]),
         (["TRUE", "false"], ["true", "false"]),
         (["01/02/2024", "13/02/2024"], [date("2024-02-01"), date("2024-02-13")]),
         (["1/2/2024", "2/13/2024 1:05 PM"], [date("2024-01-02"), date("2024-02-13T13:05:00")]),
@@ -96,6 +96,7 @@ def test_what_is_unclear_is_refused_with_its_line(read, text, code, line, said):
         ("k,v\na,1\nb,\nc\n", "empty-cell", 3, 1),
         ("a,1\nb,2\n", "table-header", 1, 1),
         ("k,v\na,1\nb,n/a\n", "doubtful-cell", 3, 2),
+        ("k,v\na,1\nTotal,1\n", "doubtful-cell", 3, 2),
         ("k,v\na,$5\n", "doubtful-cell", 2, 1),
         ("k,v\na,007\n", "doubtful-cell", 2, 1),
         ("From:,ann\nk,v,w\na,b,c\n", "table-header", 2, 1),

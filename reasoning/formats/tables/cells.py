@@ -16,6 +16,7 @@ _NUMBERS = {
     )
     for mark, other in (".,", ",.")
 }
+_FULL_WIDTH = {ord(c) + 0xFEE0: c for c in "0123456789.,+-/:"}
 _MONTHS = (
     "january", "february", "march", "april", "may", "june",
     "july", "august", "september", "october", "november", "december",
@@ -58,6 +59,7 @@ def habits_of(texts: Iterable[str]) -> Habits:
 
 def value_of(text: str, habits: Habits) -> Literal | None:
     """The number, truth value, date or time that a cell reads as. Raises `Ambiguous`."""
+    text = text if text.isascii() else text.translate(_FULL_WIDTH)
     if text.isascii() and text.isdigit():
         return Literal(text, XSD_INTEGER) if len(text) <= MAX_DIGITS else None
     if text.lower() in ("true", "false"):

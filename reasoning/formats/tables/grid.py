@@ -81,7 +81,8 @@ def _text(data: bytes, path: Path) -> Grid:
     decoded = decode(data)
     text = decoded.text.rstrip("\0")
     if "\0" in text:
-        raise problem(f"{path.name} is not a table. Save it as CSV or .xlsx.", path)
+        message = "This line holds a zero byte. Remove it, or, if the file is not text, save it as CSV."
+        raise problem(message, path, text.count("\n", 0, text.index("\0")) + 1)
     csv.field_size_limit(max(csv.field_size_limit(), limits.MAX_TEXT_LENGTH))
     if stated := re.match(r'(?i)"?sep=([^\s"]|\t)"?[;,\t]*$', text[:200].partition("\n")[0]):
         delimiter, text = stated[1], text[stated.end() :]

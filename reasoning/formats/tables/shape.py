@@ -14,6 +14,7 @@ from reasoning.syntax.resolve.names import normal
 from reasoning.syntax.trees import shorten
 
 _SAMPLE_ROWS = 200
+_TOTALS = ("total", "totals", "grand total", "sum", "summe", "gesamt", "totale", "totaal", "итого")
 
 
 class Shape(NamedTuple):
@@ -64,6 +65,9 @@ def find_shape(rows: list[Row], columns: Sequence[TableColumn], path: Path) -> S
                 "quotes around a value that holds the delimiter."
             )
             raise problem(message, path, row.line)
+    if len(data) > 1 and len(headings) > 1 and _key(data[-1].cells[0]).rstrip(":") in _TOTALS:
+        message = "This row looks like a total, but is read as data like the others. Delete it if it is one."
+        notes.append(Diagnostic(Severity.WARNING, "doubtful-cell", message, Span(str(path), data[-1].line)))
     if columns:
         picked = [(_position(column.heading, headings, path, header.line), column) for column in columns]
     else:

@@ -27,6 +27,7 @@ class Cursor:
         self.tokens += [Token(Kind.SPACE, "", len(text))] * _LOOKAHEAD
         self.index = 0
         self.depth = 0
+        self._after: dict[int, str] | None = None
 
     @property
     def token(self) -> Token:
@@ -71,13 +72,14 @@ class Cursor:
 
     def after_brackets(self, index: int) -> str:
         """The key that follows the round bracket that opens at `index`."""
-        depth = 0
-        while self.keys[index] != END:
-            depth += (self.keys[index] == "(") - (self.keys[index] == ")")
-            index += 1
-            if not depth:
-                break
-        return self.keys[index]
+        if self._after is None:
+            self._after, opened = {}, []
+            for position, key in enumerate(self.keys):
+                if key == "(":
+                    opened.append(self.tokens[position].start)
+                elif key == ")" and opened:
+                    self._after[opened.pop()] = self.keys[position + 1]
+        return self._after.get(self.tokens[index].start, END)
 
     def split(self, length: int, kind: Kind) -> None:
         """Cut the current token after `length` characters, and read what follows anew."""
@@ -99,7 +101,7 @@ class Cursor:
         """Guards the parser's own stack. Brackets count here; `check_nesting` has the exact limit."""
         self.depth += 1
         if self.depth > 2 * MAX_NESTING + 2:
-            raise _too_deep(self.token.start, self.token.end)
+            raise too_deep(self.token.start, self.token.end)
 
     def tree(self, op: str, start: int, *args: Tree, text: str = "") -> Tree:
         return Tree(op, start, self.end, args, text)
@@ -234,10 +236,10 @@ def check_nesting(tree: Tree) -> None:
         level = [arg for item in level for arg in item.args]
         if not level:
             return
-    raise _too_deep(level[0].start, level[0].end)
+    raise too_deep(level[0].start, level[0].end)
 
 
-def _too_deep(start: int, end: int) -> Mistake:
+def too_deep(start: int, end: int) -> Mistake:
     message = f"This is nested more than {MAX_NESTING} levels deep. Give a part of it a name."
     return Mistake(message, start, end, code="limit")
 

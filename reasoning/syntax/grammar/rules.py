@@ -1,7 +1,8 @@
 """The statements of `[rules]` and `[queries]`."""
 
+from reasoning.model.limits import MAX_NESTING
 from reasoning.syntax import keywords
-from reasoning.syntax.grammar.cursor import END, Cursor
+from reasoning.syntax.grammar.cursor import END, Cursor, too_deep
 from reasoning.syntax.grammar.expressions import expression, primary
 from reasoning.syntax.tokens import NAME_KINDS, Kind, Token
 from reasoning.syntax.trees import Mistake, Tree
@@ -217,6 +218,8 @@ def _factor(cursor: Cursor) -> Tree:
     if token.kind is Kind.NAME and cursor.peek() == "(":
         raise cursor.here("An argument cannot have arguments of its own. Is a `)` missing before it?")
     if token.kind is Kind.NAME and is_variable_name(token.text):
+        if token.text.count("-") > MAX_NESTING:
+            raise too_deep(token.start, token.end)
         if "-" in token.text:
             cursor.split(token.text.index("-"), Kind.NAME)
         return cursor.leaf("truth or variable" if cursor.key in ("true", "false") else "variable")

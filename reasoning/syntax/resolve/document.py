@@ -12,14 +12,16 @@ from reasoning.model.entities import AnnotationProperty, DataProperty, ObjectPro
 from reasoning.model.rules import Atom, Rule, atom_of
 from reasoning.model.terms import WILDCARD, Literal
 from reasoning.syntax import keywords
-from reasoning.syntax.facts import RawFacts
+from reasoning.syntax.facts import Groups, RawFact, RawFacts
 from reasoning.syntax.grammar.statements import read_chunk
 from reasoning.syntax.resolve import rules
 from reasoning.syntax.resolve.axioms import MAY_BE_CLASSES, axiom
 from reasoning.syntax.resolve.expressions import Builder
-from reasoning.syntax.resolve.facts import Constants, add_facts
+from reasoning.syntax.resolve.facts import Constants, add_facts, partition
 from reasoning.syntax.resolve.names import is_label
 from reasoning.syntax.trees import Chunk, Mistake, Parsed, Tree
+
+_CAPITALISED_TRUTHS = frozenset({"True", "False", "TRUE", "FALSE"})
 
 
 class Item(NamedTuple):
@@ -35,11 +37,12 @@ class Resolver:
         self._builder = builder
         self._names = builder.names
         self._lines = lines
+        self._reread: dict[int, dict[RawFact, list[Parsed]]] = {}
         self._blocks = BlockBuilder(document.file)
         self._constants = Constants(builder.names)
         self._predicates = set(builder.names.imported.rule_predicates)
 
-    def survey(self, items: Sequence[Item], groups: dict[tuple[bool, str, int], RawFacts]) -> None:
+    def survey(self, items: Sequence[Item], groups: Groups) -> None:
         """Learn the labels, and the names that are in use and so are neither keywords nor built-ins."""
         self._names.labels.update(self._labels(items, groups))
         predicates = [text for _, text, _ in groups]
@@ -63,9 +66,7 @@ class Resolver:
             with suppress(Mistake):
                 yield self._names.resolve(text)
 
-    def _labels(
-        self, items: Sequence[Item], groups: dict[tuple[bool, str, int], RawFacts]
-    ) -> Iterator[tuple[str, Literal]]:
+    def _labels(self, items: Sequence[Item], groups: Groups) -> Iterator[tuple[str, Literal]]:
         found: list[tuple[str, str, str]] = []
         for (closed, predicate, arity), facts in groups.items():
             if not closed and arity == 2 and "label" in predicate:
@@ -86,14 +87,14 @@ class Resolver:
                 if is_plain and self._names.resolve(predicate) == names.RDFS_LABEL:
                     yield self._names.resolve(name), Literal(label)
 
-    def run(self, items: Sequence[Item], groups: dict[tuple[bool, str, int], RawFacts]) -> None:
+    def run(self, items: Sequence[Item], groups: Groups) -> None:
         builder = self._builder
         by_op: dict[str, list[Item]] = {"declaration": [], "rule": [], "query": [], "": []}
         for item in items:
             by_op.get(item.parsed.tree.op, by_op[""]).append(item)
         builder.guessing = False
         self._attempt(by_op["declaration"])
-        self._learn_from_expressions(by_op["rule"] + by_op["query"])
+        self._learn_from_expressions([i for i in items if i.parsed.annotations or i.parsed.tree.op == "rule"])
         waiting = self._settle(by_op[""])
 
         builder.guessing = True
@@ -135,14 +136,13 @@ class Resolver:
             except Mistake as mistake:
                 self._document.diagnostics.append(mistake.diagnostic(chunk, file))
                 continue
+            span = chunk.span(file, parsed.start, parsed.end)
+            is_plain = not annotations and not (isinstance(content, Rule) and content.disjunctive)
             if content is None or builder.undecided:
                 waiting.append(item)
-            elif (
-                not annotations and parsed.tree.op in ("assertion", "rule") and (fact := plain_fact(content))
-            ):
-                self._blocks.add(*fact, chunk.line + chunk.text.count("\n", 0, parsed.start))
+            elif is_plain and (fact := plain_fact(content)):
+                self._blocks.add(*fact, span.line)
             else:
-                span = chunk.span(file, parsed.start, parsed.end)
                 self._document.statements.append(Statement(content, annotations, span))
                 if isinstance(content, Rule):
                     atoms = map(atom_of, content.head + content.body)
@@ -157,7 +157,7 @@ class Resolver:
         return axiom(self._builder, tree)
 
     def _learn_from_expressions(self, items: Sequence[Item]) -> None:
-        """Annotations on rules, and class expressions in them, show kinds as those in axioms do."""
+        """Annotations show their properties' kind, and expressions in rules show what those in axioms do."""
         for _, parsed in items:
             with suppress(Mistake):
                 self._builder.annotations(parsed.annotations)
@@ -167,9 +167,7 @@ class Resolver:
                             self._builder, tree.args[0], (WILDCARD,) * (len(tree.args) - 1), tree.text
                         )
 
-    def _learn_from_values(
-        self, items: Sequence[Item], groups: dict[tuple[bool, str, int], RawFacts]
-    ) -> None:
+    def _learn_from_values(self, items: Sequence[Item], groups: Groups) -> None:
         """A property that only rules give values to, or calculate with, is a data property."""
         found = [
             text
@@ -202,12 +200,14 @@ class Resolver:
             return is_implicit or any(map(keywords.is_built_in, iris))
         return tree.op == "operation"
 
-    def _add_groups(self, groups: dict[tuple[bool, str, int], RawFacts], *, closed: bool) -> None:
+    def _add_groups(self, groups: Groups, *, closed: bool) -> None:
         for (is_closed, _, _), facts in groups.items():
             if is_closed != closed or add_facts(self._builder, self._constants, closed, facts, self._blocks):
                 continue
-            if closed or not self._add_annotations(facts):
-                self._attempt(self._as_items(facts, "rules" if closed else "abox"))
+            for part in partition(self._constants, facts):
+                is_added = add_facts(self._builder, self._constants, closed, part, self._blocks)
+                if not is_added and (closed or not self._add_annotations(part)):
+                    self._attempt(self._as_items(part, "rules" if closed else "abox"))
 
     def _add_annotations(self, facts: RawFacts) -> bool:
         """Annotation assertions are too many in real ontologies to be parsed a second time."""
@@ -228,13 +228,13 @@ class Resolver:
         return True
 
     def _as_items(self, facts: RawFacts, section: str) -> Iterator[Item]:
-        name, length = facts.rows[0][0], len(facts.rows[0])
-        for line in dict.fromkeys(facts.lines):
+        """The trees of facts that turned out not to be plain, or to hold a mistake."""
+        for row, line in zip(facts.rows, facts.lines, strict=True):
             chunk = Chunk(section, self._lines[line - 1], line)
-            for parsed in read_chunk(section, chunk.text).statements:
-                atom = parsed.tree.args[0].args[0] if section == "rules" else parsed.tree
-                if atom.args[0].text == name and len(atom.args) == length:
-                    yield Item(chunk, parsed)
-
-
-_CAPITALISED_TRUTHS = frozenset({"True", "False", "TRUE", "FALSE"})
+            if line not in self._reread:
+                self._reread[line] = {}
+                for parsed in read_chunk(section, chunk.text).statements:
+                    atom = parsed.tree.args[0].args[0] if section == "rules" else parsed.tree
+                    typed = tuple(chunk.text[arg.start : arg.end] for arg in atom.args)
+                    self._reread[line].setdefault(typed, []).append(parsed)
+            yield from (Item(chunk, parsed) for parsed in self._reread[line].pop(row, []))

@@ -1,6 +1,6 @@
 """Blocks from the facts of the fast path, a column at a time."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from operator import itemgetter
 
 from reasoning.model.document import BlockBuilder, FactKind
@@ -21,10 +21,13 @@ class Constants(dict[str, Constant]):
     def __init__(self, names: Names) -> None:
         super().__init__()
         self._names = names
+        self._namespace = names.only_namespace
 
     def __missing__(self, text: str) -> Constant:
         value: Constant
-        if text[0] == '"':
+        if self._namespace and text.isidentifier() and text.isascii() and text[-1] not in "eE":
+            value = self._namespace + text  # the last test keeps out `true` and `false`
+        elif text[0] == '"':
             lexical, _, suffix = text[1:].partition('"')
             if suffix.startswith("@"):
                 value = Literal(lexical, RDF_LANG_STRING, suffix[1:])
@@ -60,6 +63,23 @@ def add_facts(
         column.extend(values)
     block.lines.extend(facts.lines)
     return True
+
+
+def partition(constants: Constants, facts: RawFacts) -> Iterable[RawFacts]:
+    """Sort rows by where they have individuals, values and mistakes, so that one odd row slows no other."""
+
+    def sort_of(text: str) -> type:
+        try:
+            return type(constants[text])
+        except Mistake:
+            return Mistake
+
+    parts: dict[tuple[type, ...], RawFacts] = {}
+    for row, line in zip(facts.rows, facts.lines, strict=True):
+        part = parts.setdefault(tuple(map(sort_of, row[1:])), RawFacts([], []))
+        part.rows.append(row)
+        part.lines.append(line)
+    return parts.values()
 
 
 def _open_kind(builder: Builder, name: Tree, iri: str, columns: Sequence[list[Constant]]) -> FactKind | None:

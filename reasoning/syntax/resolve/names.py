@@ -15,6 +15,7 @@ from reasoning.syntax.trees import Mistake, Tree, shorten
 _LIGATURES = str.maketrans({"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl"})
 _CLASS_WORDS = {"thing": names.OWL_THING, "nothing": names.OWL_NOTHING}
 _MAX_COMPARED = 5000
+_MAX_SEARCHES = 20
 _NOT_IN_IRI = re.compile(r'[\x00-\x1f\x7f<>"{}|^`\\%#/:?\[\]]')
 
 
@@ -67,6 +68,7 @@ class Names:
         self.labels = set(imported.labels)
         """Add the document's own before the first label is looked up."""
         self._whole = whole
+        self._misses = 0
         self._lenient = lenient
         self._resolved: dict[str, str] = {}
 
@@ -89,6 +91,13 @@ class Names:
         for iri, label in self.labels:
             index.setdefault(label_key(label.lexical), set()).add(iri)
         return index
+
+    @property
+    def only_namespace(self) -> str | None:
+        """The namespace of every bare name, if that does not depend on the name."""
+        if "" in self.prefixes and not self._lenient:
+            return self.prefixes[""]
+        return None if self._by_local_name else self.prefixes.get("", names.DEFAULT_NAMESPACE)
 
     def has_predicate(self, iri: str) -> bool:
         return iri in self.own_predicates or iri in self._imported_predicates
@@ -142,7 +151,9 @@ class Names:
         label = unquote(text)
         if found := self.labelled(label) or self._by_local_name.get(label):
             return self._only(text, found, "is the label of several entities")
-        alike = [known for known in self._by_label if known[:1].lower() == label[:1].lower()]
+        self._misses += 1
+        candidates = self._by_label if self._misses <= _MAX_SEARCHES else {}
+        alike = [known for known in candidates if known[:1].lower() == label[:1].lower()]
         close = tuple(quote(known, "'") for known in near(label, sorted(alike)[:_MAX_COMPARED]))
         hint = f"Did you mean {close[0]}?" if close else "A text value goes in double quotes."
         message = f"Nothing has the label {shorten(text)}. {hint}"
