@@ -7,7 +7,12 @@ import resources
 RESOURCES = Path(resources.__file__).parent
 EXAMPLES = RESOURCES / "examples"
 WELCOME = EXAMPLES / "welcome.hkb"
-REFERENCE = RESOURCES / "language.md"
+
+
+def reference() -> str:
+    """The language's page of the manual, which a wheel holds a copy of."""
+    copy = RESOURCES / "language.md"
+    return (copy if copy.exists() else RESOURCES.parent / "docs" / copy.name).read_text(encoding="utf-8")
 
 
 def examples() -> list[tuple[str, Path]]:

@@ -11,6 +11,8 @@ from editor.dialogs.losses import confirm_losses
 from editor.dialogs.messages import ask, choose_target, tell
 from editor.jobs import file_jobs
 from editor.jobs.file_jobs import Origin
+from editor.jobs.worker import Source
+from editor.paths import rebased
 from editor.session import Session
 from editor.settings import Settings
 from reasoning.formats.text import encode, write_atomically
@@ -90,8 +92,11 @@ class Saver:
                 "Not saved",
                 f"A {path.suffix} file cannot hold the whole text. Use File > Export.",
             )
-        else:
-            self._render(path.absolute(), syntax, then)
+            return
+        if old and old.parent != path.absolute().parent:
+            header = self._document.buffers["header"].text
+            self._document.replace_panes({"header": rebased(header, old.parent, path.absolute().parent)})
+        self._render(path.absolute(), syntax, then)
 
     def _is_untouched(self) -> bool:
         return self._origin is not None and self._document.text == self._origin.text
@@ -139,6 +144,7 @@ class Saver:
                 done=rendered,
                 failed=failed,
                 lane=self._session.workers.checks,
+                source=Source(text, path),
             )
 
     def _guard(self, path: Path, write: Callable[[], None]) -> None:

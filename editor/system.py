@@ -51,7 +51,7 @@ def obstacle(environment: Mapping[str, str] = os.environ) -> str | None:
         return None
     platform = environment.get("QT_QPA_PLATFORM", "").split(";")[0].split(":")[0]
     platform = platform or ("wayland" if environment.get("WAYLAND_DISPLAY") else "xcb")
-    missing = [library for library in _ALWAYS + _FOR_PLATFORM.get(platform, ()) if not _loads(library.file)]
+    missing = missing_libraries(platform)
     if missing:
         return _installation_advice(missing)
     if platform != "xcb":
@@ -65,6 +65,11 @@ def obstacle(environment: Mapping[str, str] = os.environ) -> str | None:
     if not _answers(display):
         return f"The editor cannot connect to the display '{display}'. {_WITHOUT_A_WINDOW}"
     return None
+
+
+def missing_libraries(platform: str) -> list[Library]:
+    """`platform` is one of Qt's, such as `xcb`, `wayland` or `offscreen`."""
+    return [library for library in _ALWAYS + _FOR_PLATFORM.get(platform, ()) if not _loads(library.file)]
 
 
 def _installation_advice(missing: list[Library]) -> str:

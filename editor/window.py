@@ -142,7 +142,8 @@ class MainWindow(QMainWindow):
     def focus_next_panel(self) -> None:
         """Tab indents in a pane, so this is how the keyboard gets from one part to the next."""
         panels: list[QWidget] = [*self.area.edits.values(), *self.docks]
-        panels = [panel for panel in panels if not panel.visibleRegion().isEmpty()]
+        # A dock behind another's tab counts as visible, but lies outside the window.
+        panels = [panel for panel in panels if panel.isVisible() and panel.geometry().right() >= 0]
         focus = self.focusWidget()
         at = next((n for n, p in enumerate(panels) if focus and (p is focus or p.isAncestorOf(focus))), -1)
         panel = panels[(at + 1) % len(panels)]

@@ -1,6 +1,5 @@
 """Adding imports and tables to the header, and finding the imports that are missing."""
 
-import os
 from collections.abc import Callable
 from pathlib import Path
 
@@ -12,6 +11,7 @@ from editor.jobs.assist_jobs import Analysis, MissingImport
 from editor.opening import OPENABLE
 from editor.panes.area import PaneArea
 from editor.panes.banner import Banner
+from editor.paths import path_from
 from editor.saving import Saver
 from editor.session import Session
 from reasoning.model.diagnostics import Diagnostic
@@ -60,12 +60,7 @@ class Importing:
     def _relative(self, path: Path) -> str:
         """From the document's folder; in full while it has none."""
         own = self._document.path
-        try:
-            return Path(
-                os.path.relpath(path, own.parent) if own and self._document.named else path
-            ).as_posix()
-        except ValueError:  # on another drive
-            return path.as_posix()
+        return path_from(own.parent if own and self._document.named else None, path)
 
     def _on_check(self, analysis: Analysis) -> None:
         self._announce(next(iter(analysis.missing), None))

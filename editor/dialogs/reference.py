@@ -3,7 +3,7 @@
 from PySide6.QtGui import QTextCursor, QTextDocument
 from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 
-from editor.bundled import REFERENCE
+from editor.bundled import reference
 from editor.widgets import column, named, row, search_field
 
 
@@ -16,7 +16,7 @@ class Reference(QDialog):
         self.page.document().setDocumentMargin(18)
         features = QTextDocument.MarkdownFeature
         self.page.document().setMarkdown(
-            REFERENCE.read_text(encoding="utf-8"), features.MarkdownDialectGitHub | features.MarkdownNoHTML
+            reference(), features.MarkdownDialectGitHub | features.MarkdownNoHTML
         )
         self.page.moveCursor(QTextCursor.MoveOperation.Start)
         self.setLayout(column(row(self.field), self.page))

@@ -35,17 +35,17 @@ class ResultView(QWidget, Generic[R]):
         self._stamp: int | None = None
         self.notice = label(tone="notice", wrap=True)
         self.message = hint_label()
-        self.remedy = button("", self._apply_remedy)
+        self.remedy = button("Run again", self._apply_remedy)
         self._remedy: Callable[[], object] | None = None
         blank, self._content = QWidget(), QWidget()
         blank.setObjectName("blank")
         blank.setLayout(layout := column(None, self.message, self.remedy, None))
         layout.setAlignment(self.remedy, Qt.AlignmentFlag.AlignHCenter)
         self._pages = QStackedLayout()
-        self._pages.addWidget(blank)
-        self._pages.addWidget(self._content)
         self.outer = column(self.notice, self._pages)
         self.setLayout(self.outer)
+        self._pages.addWidget(blank)
+        self._pages.addWidget(self._content)
         self.say(self.hint)
         session.outdated.connect(self._update_notice)
         session.stopped.connect(self._stopped)
@@ -70,12 +70,15 @@ class ResultView(QWidget, Generic[R]):
         return False
 
     @property
+    def working(self) -> bool:
+        return self._job is not None and self._job.wanted
+
+    @property
     def has_content(self) -> bool:
         return self._pages.currentWidget() is self._content
 
     def request(self, function: Callable[..., R], *arguments: object) -> None:
-        if self._job:
-            self._job.stop(REPLACED_GRACE_SECONDS)
+        self.cancel()
         stamp = self.session.stamp
         lane = self.session.workers.checks if self.follows_text else None
         self._job = self.session.submit(
@@ -87,6 +90,11 @@ class ResultView(QWidget, Generic[R]):
         )
         if not self.has_content:
             self.say("Working…")
+
+    def cancel(self) -> None:
+        if self._job:
+            self._job.stop(REPLACED_GRACE_SECONDS)
+            self._job = None
 
     def say(self, text: str, remedy: tuple[str, Callable[[], object]] | None = None) -> None:
         """Show a message in place of the result, perhaps with a button."""
@@ -111,7 +119,7 @@ class ResultView(QWidget, Generic[R]):
             self.on_shown()
 
     def on_shown(self) -> None:
-        if not self.is_current and not (self._job and self._job.wanted):
+        if not self.is_current and not self.working:
             self.compute()
 
     def _finish(self, report: R, stamp: int) -> None:

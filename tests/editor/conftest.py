@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
+os.environ["no_proxy"] = "127.0.0.1"  # the workers download from the tests' own server
 
 # The offscreen platform says this of what it cannot do, such as raising a window.
 _OFFSCREEN_NOISE = "^This plugin does not support"

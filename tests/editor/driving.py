@@ -3,12 +3,12 @@
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineEdit, QMessageBox
+from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineEdit, QListView, QMessageBox
 
 from editor.assembly import create_window
 from editor.settings import Settings
 
-PATIENCE_MS = 60_000
+PATIENCE_MS = 15_000
 
 BIRDS = """\
 @semantics worl-wf
@@ -169,6 +169,7 @@ class User:
 
     def pick_file(self, path):
         dialog = self.dialog(QFileDialog)
+        dialog.findChild(QListView, "listView").clearSelection()
         dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
         dialog.accept()
         self._return()
