@@ -1,6 +1,6 @@
 """OWL 2 Direct Semantics with DL-safe rules."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import count
 
 from reasoning.checks.fragments import Refusal
@@ -10,16 +10,15 @@ from reasoning.model import expressions as ex
 from reasoning.model.diagnostics import UsageError, error, warning
 from reasoning.model.digraph import reachable
 from reasoning.model.document import Content, Statement, plain_fact
-from reasoning.model.entities import NOTHING, Class, ObjectProperty
+from reasoning.model.entities import Class, ObjectProperty
 from reasoning.model.knowledge import KnowledgeBase
-from reasoning.model.names import OWL, OWL_NOTHING, OWL_THING
+from reasoning.model.names import DEFAULT_NAMESPACE, OWL, OWL_NOTHING, OWL_THING
 from reasoning.model.node import Node, rewrite, walk
 from reasoning.model.results import Hierarchy, Verdict
 from reasoning.model.rules import Atom, Not, Query, Rule, variables_of
-from reasoning.model.terms import WILDCARD, Predicate, Variable, is_named_row
+from reasoning.model.terms import WILDCARD, Constant, Predicate, Variable, is_named_row
 from reasoning.ontology.entailment import negations
 from reasoning.ontology.taxonomy import hierarchy_of
-from reasoning.semantics.cases.checked import Checked
 from reasoning.semantics.cases.clauses import Logic, Reading, negated
 from reasoning.semantics.cases.reasoner import CaseReasoner
 from reasoning.semantics.cases.strategy import search
@@ -99,33 +98,47 @@ class Owl(CaseReasoner):
 
     def classify(self) -> Hierarchy:
         """Rules are about named individuals, so only nominals let them change what classes subsume."""
-        classes = self.kb.vocabulary.classes
-        read = [Predicate(name, 1) for name in sorted(classes)]
-        if not self.kb.rules:
-            return Theory(self.reading, self.monitor, read=read).ontology.classify()
-        theory = Theory(self.reading, self.monitor, read=read, checked=True)
-        if not _reaches_names(self.kb):
-            return (
-                theory.ontology.classify()
-                if self.has_model(self.reading, ())
-                else Hierarchy(Verdict.INCONSISTENT)
-            )
-        case = Checked(theory).case()
-        if case is None:
+        classes = sorted(self.kb.vocabulary.classes - {OWL_NOTHING} | {OWL_THING})
+        if self.kb.rules and not self.has_model(self.reading, ()):
             return Hierarchy(Verdict.INCONSISTENT)
-        least = theory.ontology.classify(case.common)
-        if case.is_only:
-            return least
-        above = _subsumers(least)
-        for sub, candidates in _subsumers(theory.ontology.classify(case.true, false=case.false)).items():
-            known = above.setdefault(sub, set())
-            if OWL_NOTHING in candidates and OWL_NOTHING not in known:
-                candidates = {OWL_NOTHING} if self._subsumes(NOTHING, sub) else classes - {sub}
-            known.update([sup for sup in sorted(candidates - known) if self._subsumes(Class(sup), sub)])
+        read = [Predicate(name, 1) for name in classes if name != OWL_THING]
+        hierarchy = Theory(self.reading, self.monitor, read=read).ontology.classify()
+        if not (self.kb.rules and _reaches_names(self.kb)):
+            return hierarchy
+        above = _subsumers(hierarchy)
+        satisfiable = [name for name in classes if name not in hierarchy.unsatisfiable]
+        for sub, candidates in self._candidates(satisfiable, read):
+            known = above.setdefault(sub, {sub})
+            if candidates is None:
+                empty = self._subsumes(OWL_NOTHING, sub)
+                candidates = [OWL_NOTHING] if empty else satisfiable
+            known.update([sup for sup in candidates if sup not in known and self._subsumes(sup, sub)])
         return hierarchy_of(classes, above)
 
-    def _subsumes(self, sup: Class, sub: str) -> bool:
-        return self._entails_axioms(self.reading, [Statement(ax.SubClassOf(Class(sub), sup))])
+    def _candidates(
+        self, classes: list[str], read: list[Predicate]
+    ) -> Iterator[tuple[str, list[str] | None]]:
+        """At least the superclasses of each class: what follows for an instance, when each class has one.
+
+        None for a class that cannot have a named instance.
+        """
+        specimens = {f"{DEFAULT_NAMESPACE}specimen {number}": name for number, name in enumerate(classes)}
+        axioms = [Statement(ax.ClassAssertion(Class(name), one)) for one, name in specimens.items()]
+        found = search(Theory(self.reading, self.monitor, axioms=axioms, read=read), read).models(1)
+        if found:
+            above: dict[Constant, list[str]] = {one: [] for one in specimens}
+            for predicate in read:
+                for (individual,) in found[0][predicate]:
+                    above.get(individual, []).append(predicate.name)
+            yield from ((name, above[one]) for one, name in specimens.items())
+        elif len(classes) == 1:
+            yield classes[0], None
+        else:
+            yield from self._candidates(classes[: len(classes) // 2], read)
+            yield from self._candidates(classes[len(classes) // 2 :], read)
+
+    def _subsumes(self, sup: str, sub: str) -> bool:
+        return self._entails_axioms(self.reading, [Statement(ax.SubClassOf(Class(sub), Class(sup)))])
 
 
 def _reaches_names(kb: KnowledgeBase) -> bool:

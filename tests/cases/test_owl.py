@@ -66,6 +66,12 @@ ready(X) :- Chosen(X), next(X, N), N > 20.
     assert rows(text, "ready(X)") == ["a", "b"]
 
 
+def test_a_rule_counts_even_if_the_first_model_does_not_need_it():
+    text = "[tbox]\nThing SubClassOf A or B\nIndividual: a, b\n[rules]\n"
+    assert rows(text + ":- B(b).", "A(X)") == ["b"]
+    assert rows(text + ":- A(b).", "B(X)") == ["b"]
+
+
 def test_rules_do_not_reach_unnamed_individuals():
     text = "[abox]\n(r some A)(a)\nr(b, _:x)\nA(_:x)\nr(c, d)\nA(d)\n[rules]\nr(?x, ?y) ^ A(?y) -> hit(?x)"
     assert rows(text, "hit(X)") == ["c"]

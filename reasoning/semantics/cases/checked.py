@@ -5,7 +5,7 @@ grounded lazily: only over open atoms that have turned up in some model of the o
 stands once the service has a model for it with no other such atom, for then no instance is missing.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from itertools import islice
 from typing import NamedTuple, TypeVar
 
@@ -26,19 +26,6 @@ _FEW_DENIALS = 16
 """Up to this many atoms are cheaper to learn about from conflicts than by asking what is entailed."""
 
 
-class Case(NamedTuple):
-    """What one model claims of open atoms. All models agree on the `common` part of `true`."""
-
-    common: list[Fact]
-    true: list[Fact]
-    false: list[Fact]
-
-    @property
-    def is_only(self) -> bool:
-        """Is every model of the ontology and of `common` a model of the rules too?"""
-        return len(self.common) == len(self.true) and not self.false
-
-
 class Checked(Search):
     def __init__(self, theory: Theory, shown: Sequence[Predicate] = ()) -> None:
         self._theory, self._shown = theory, shown
@@ -53,9 +40,6 @@ class Checked(Search):
 
     def models(self, limit: int) -> list[Tables]:
         return self._growing(lambda grounding: grounding.models(limit))
-
-    def case(self) -> Case | None:
-        return self._growing(_Grounding.case)
 
     def grounded(self, predicate: Predicate) -> list[Row]:
         return self._grounding.grounded(predicate)
@@ -121,27 +105,25 @@ class _Grounding(Guessing):
     def models(self, limit: int) -> list[Tables]:
         return list(islice(self._models_in_turn(), limit or None))
 
-    def case(self, given: Assumptions = ()) -> Case | None:
-        marks = self._solver.find(self._solver.watched, given)
-        common = None if marks is None else self._unavoidable(self._affirmed, given, checked=False)
-        if marks is None or common is None:
-            return None
-        true, false = self._claims([mark for mark in marks if mark not in self._doubts])
-        return Case([claim_of(mark)[0] for mark in common], list(true), list(false))
-
     def _certain(self, predicates: Sequence[Predicate], given: Assumptions = ()) -> Tables | None:
+        """An open atom is certain if what all models affirm entails it, and not if a model lacks it."""
         is_open = self._theory.reading.is_open
         tables = super()._certain([p for p in predicates if not is_open(p)], given)
         asked = list(filter(is_open, predicates))
-        if tables is None or not asked or (case := self.case(given)) is None:
+        if tables is None or not asked:
             return tables
-        ontology = self._theory.ontology
-        below = ontology.entailed(case.common, asked) or {}
-        if not case.is_only:
-            above = ontology.entailed(case.true, asked, false=case.false) or {}
+        marks = self._solver.find(self._solver.watched, given) or []
+        true, false = self._claims([mark for mark in marks if mark not in self._doubts])
+        common = {
+            claim_of(mark)[0]: None for mark in self._unavoidable(self._affirmed, given, checked=False) or ()
+        }
+        below = self._theory.ontology.entailed(common, asked) or {}
+        if self._lazy or false or len(true) > len(common):
+            above = self._witness(true, false, asked)
             gap = [Fact(p.name, row) for p in asked for row in _without(above[p], below[p])]
+            below = {predicate: list(rows) for predicate, rows in below.items()}
             for fact in self._beyond_doubt(gap, given):
-                below[fact.predicate] = [*below[fact.predicate], fact.row]
+                below[fact.predicate].append(fact.row)
         return tables | below
 
     def _beyond_doubt(self, facts: list[Fact], given: Assumptions) -> list[Fact]:
@@ -194,18 +176,23 @@ class _Grounding(Guessing):
         ]
         self._learned.conflicts.extend(conflicts)
         if not conflicts and self._lazy:
-            self._require_grounded(self._theory.ontology.witness(true, false, self._lazy) or {})
+            self._witness(true, false, ())
         return conflicts
 
-    def _require_grounded(self, seen: Tables) -> None:
+    def _witness(self, true: Collection[Fact], false: Collection[Fact], asked: Sequence[Predicate]) -> Tables:
+        """One model of the ontology with these claims. It satisfies the rules, or `_Outgrown` is raised."""
+        seen = self._theory.ontology.witness(true, false, list(dict.fromkeys([*self._lazy, *asked]))) or {}
         complete = True
-        for predicate, rows in seen.items():
+        for predicate in self._lazy:
             allowed = self._learned.allowed.setdefault(predicate, {})
-            if new := _without(rows, [*allowed, *(fact.row for fact in self._atoms([predicate])[0])]):
+            if new := _without(
+                seen[predicate], [*allowed, *(fact.row for fact in self._atoms([predicate])[0])]
+            ):
                 allowed.update(dict.fromkeys(new))
                 complete = False
         if not complete:
             raise _Outgrown
+        return seen
 
 
 def _without(rows: list[Row], others: list[Row]) -> list[Row]:

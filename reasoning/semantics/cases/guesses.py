@@ -86,7 +86,7 @@ def with_guesses(
         else:
             yield from choice(atom, (*guard, *map(Mark.ALLOWED.on, later)), (False,))
             general = Atom(atom.name, tuple(Variable(f"X{n + 1}") for n in range(len(atom.arguments))))
-            yield Clause((Mark.ALLOWED.on(general),), (general,))
+            yield Clause((Mark.ALLOWED.on(general),), (general,), clause.source)
     whole = clause.body
     for atom in denied:
         if rigid or merges is None or atom.predicate != SAME:

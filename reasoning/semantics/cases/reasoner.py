@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from reasoning.checks.fragments import Refusal
 from reasoning.model import axioms as ax
 from reasoning.model import expressions as ex
-from reasoning.model.diagnostics import Diagnostic, UsageError, error, warning
+from reasoning.model.diagnostics import Diagnostic, Severity, UsageError, error, warning
 from reasoning.model.document import Content, FactBlock, FactKind, Statement
 from reasoning.model.entities import ANY_LITERAL, THING, Class, DataProperty, ObjectProperty
 from reasoning.model.knowledge import KnowledgeBase
@@ -110,7 +110,14 @@ class CaseReasoner(Reasoner):
 
     def program(self) -> Program:
         read = self.kb.vocabulary.open_predicates()
-        return Theory(self.reading, self.monitor, read=read).for_display()
+        theory = Theory(self.reading, self.monitor, read=read)
+        if theory.checked:
+            message = (
+                "The program holds only part of the ontology. Each of its models is checked against the "
+                "whole, by the atoms that it marks as affirmed and denied."
+            )
+            self.monitor.report(Diagnostic(Severity.INFO, "partial-program", message))
+        return theory.for_display()
 
     def satisfiable(self, what: Predicate | ex.ClassExpression) -> bool | None:
         """An instance of an open predicate may be unnamed. Rules know named individuals only."""

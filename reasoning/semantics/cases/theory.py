@@ -37,11 +37,8 @@ class Theory:
         rigid: bool = False,
         axioms: Sequence[Statement] = (),
         read: Collection[Predicate] = (),
-        checked: bool = False,
     ) -> None:
-        """`axioms` join the ontology, `read` are open predicates to be asked about, and `checked`
-        has the ontology service judge candidates even if all of the ontology could be compiled.
-        """
+        """`axioms` join the ontology, and `read` are further open predicates to be asked about."""
         monitor.phase("Translating")
         kb = reading.kb
         self.reading, self.monitor, self.rigid = reading, monitor, rigid
@@ -54,10 +51,11 @@ class Theory:
         self._rigid = rigid_predicates(plain, reading, self.goals if rigid else ())
         self.clauses, definitions = with_names(plain, kb, self._rigid)
         self._axioms = [*kb.axioms, *definitions, *axioms]
-        strangers = {name for node in walk(tuple(queries)) for name in individuals_in(node)}
+        added = (*queries, *(statement.content for statement in axioms))
+        strangers = {name for node in walk(added) for name in individuals_in(node)}
         self._individuals = kb.vocabulary.individuals | strangers
+        """Rules range over those of the knowledge base only."""
         self._read = read
-        self._forced = checked
         self._merges: Merges | None = None
 
     @cached_property
@@ -87,7 +85,7 @@ class Theory:
 
     @property
     def checked(self) -> bool:
-        return self._forced or not self.ontology.exact
+        return not self.ontology.exact
 
     @property
     def needs_differences(self) -> bool:
