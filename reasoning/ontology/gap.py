@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from functools import cache, cached_property, partial
+from itertools import product
 
 from reasoning.model.program import SAME
 from reasoning.model.terms import Constant, Fact, Literal, Predicate
@@ -22,10 +23,6 @@ _FEW = 3
 
 def _back(names: Renaming) -> Renaming:
     return {stand_in: name for name, stand_in in names.items()}
-
-
-def _denying(facts: Iterable[Fact]) -> list[Assumption]:
-    return [(fact, False) for fact in facts]
 
 
 def _unpinned(piece: Piece) -> Piece:
@@ -147,13 +144,14 @@ class Gap:
         if search is None:
             return None
         back = _back(names)
-        # A neighbourhood saves nothing unless it is much smaller than the part.
-        for size in (1, _SMALL):
-            if len(part) > _FEW * (size + len(parts.hub)):
-                for fact in self._nearby(parts, [renamed(goal, back) for goal in search.open], size):
-                    search.accept(renamed(fact, names))
-            if size == 1:
-                search.try_together()
+        if not search.deny(search.open):
+            # A neighbourhood saves nothing unless it is much smaller than the part.
+            sizes = [size for size in (1, _SMALL) if len(part) > _FEW * (size + len(parts.hub))]
+            for group, size in product(search.by_predicate(), sizes):
+                if not search.deny(group):
+                    doubtful = [renamed(goal, back) for goal in group if goal in search.open]
+                    for fact in self._nearby(parts, doubtful, size):
+                        search.accept(renamed(fact, names))
         return [renamed(fact, back) for fact in search.finish()]
 
     def possible(
@@ -254,6 +252,7 @@ class _Search:
         self._oracle = oracle
         self._piece = piece
         self._entailed: list[Fact] = []
+        self._failed: set[tuple[Fact, ...]] = set()
         self.open: dict[Fact, None] = {}
         for goal in dict.fromkeys(goals):
             verdict = model.verdict(goal)
@@ -269,32 +268,31 @@ class _Search:
         del self.open[goal]
         self._entailed.append(goal)
 
-    def _deny(self, goals: Collection[Fact]) -> bool:
-        model = self._oracle.test(self._piece, _denying(goals))
-        if model is not None:
-            denied = set(goals)
-            self.open = {g: None for g in self.open if g not in denied and model.verdict(g) is not False}
-        return model is not None
+    def deny(self, goals: Iterable[Fact]) -> bool:
+        """Can these goals, as far as they are still open, all fail together?"""
+        denied = tuple(goal for goal in goals if goal in self.open)
+        if not denied or denied in self._failed:
+            return not denied
+        model = self._oracle.test(self._piece, [(goal, False) for goal in denied])
+        if model is None:
+            self._failed.add(denied)
+            return False
+        for goal in denied:
+            del self.open[goal]
+        self.open = {goal: None for goal in self.open if model.verdict(goal) is not False}
+        return True
 
-    def _by_predicate(self) -> list[list[Fact]]:
+    def by_predicate(self) -> list[list[Fact]]:
         groups: dict[str, list[Fact]] = {}
         for goal in self.open:
             groups.setdefault(goal.name, []).append(goal)
         return list(groups.values())
 
-    def try_together(self) -> None:
-        """Deny the goals all at once, or else those of a few predicates."""
-        groups = self._by_predicate()
-        if len(groups) < 2 or not self._deny(list(self.open)):
-            for group in groups[:_FEW]:
-                if goals := [goal for goal in group if goal in self.open]:
-                    self._deny(goals)
-
     def finish(self) -> list[Fact]:
-        batches = self._by_predicate() if len(self._piece.individuals) > _SMALL else [list(self.open)]
+        batches = [list(self.open)]
         while batches:
             goals = [goal for goal in batches.pop() if goal in self.open]
-            if not goals or self._deny(goals):
+            if self.deny(goals):
                 continue
             if len(goals) == 1:
                 self.accept(goals[0])
