@@ -1,11 +1,14 @@
 """The corners of the two MKNF semantics. Each case is answered bottom-up and by SLG(O)."""
 
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 
 from reasoning import tasks
 from reasoning.formats.loader import Loader
+from reasoning.model.diagnostics import error
 from reasoning.model.monitor import Monitor
 from reasoning.model.names import DEFAULT_NAMESPACE as NS
 from reasoning.model.options import Options
@@ -300,6 +303,25 @@ def test_an_edited_rule_does_not_compile_the_ontology_again(tmp_path, monkeypatc
     assert len(calls) == 1
     (tmp_path / "base.hkb").write_text("[tbox]\nDog SubClassOf Pet\n[abox]\nCat(tom)\nDog(rex)")
     assert ask("p(X) :- Pet(X).") == true("rex")
+
+
+def test_a_stopped_run_does_not_stop_the_next(kb):
+    loaded, monitor = load(kb("[tbox]\nA SubClassOf B\n[abox]\nA(a)")), Monitor()
+    first = tasks.query(loaded, ["B(X)"], Options(), monitor)
+    again = tasks.query(loaded, ["B(X)"], Options(), monitor)
+    monitor.stop(error("limit", "Stopped."))
+    assert tasks.query(loaded, ["B(X)"]) == again == first
+    assert first.method.startswith("tier")
+
+
+def test_rules_and_plain_facts_load_no_ontology_service():
+    script = (
+        "import sys; from tests.support import answers\n"
+        "print(answers('[abox]\\nA(a)\\na = b\\n[rules]\\np(X) :- A(X), not q(X).', 'p(b)'))\n"
+        "print([name for name in sys.modules if name.startswith(('reasoning.ontology', 'jpype'))])"
+    )
+    printed = subprocess.check_output([sys.executable, "-c", script], cwd=EXAMPLES.parents[1], text=True)
+    assert printed.splitlines() == ["{'': 'true'}", "[]"]
 
 
 @pytest.mark.parametrize("name", ["mknf-insurance.hkb", "mknf-customs.hkb"])

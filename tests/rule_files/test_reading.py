@@ -143,6 +143,13 @@ def test_prolog_style_rules():
     assert statements(text, "a.p") == ["?- q(X, b).", "P(X) :- q(X, _), not s(X), not t(X), not X = a."]
 
 
+def test_prolog_idioms():
+    assert statements("p(X) :- fail.\nq :- true, not s(_Any).", "a.p") == ["q :- not s(_)."]
+    document = read("p(?X) :- q(?X), not s(?X, ?Y).", "a.nohr")
+    assert "p(X) :- q(X), not s(X, _)." in print_document(document)
+    assert [(d.severity, d.code) for d in document.diagnostics] == [("warning", "read-as-wildcard")]
+
+
 def test_nohr_queries():
     assert statements("Q1 'A'(?X),r(?X,\n B)\n\nnot B(?Y)\nQ3 p.", "a.q") == [
         "?- A(X), r(X, :B).",

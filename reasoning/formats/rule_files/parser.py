@@ -48,6 +48,8 @@ class Parser(TermParser):
     def query(self, *, needs_stop: bool) -> Query:
         body = self._body()
         self.finish("`,` or `.`", needs_stop=needs_stop)
+        if not all(body) or not body:
+            outside("a query that asks nothing", self.tokens[0], self.tokens[-1])
         return Query(tuple(_without_functions((), parts, "_").body for parts in self.combinations(body)))
 
     def signature(self) -> Query | None:
@@ -68,10 +70,13 @@ class Parser(TermParser):
         if self.next.kind != "end" or (needs_stop and not self.next.text):
             self.unexpected(wanted)
 
+    @property
+    def _falsum(self) -> tuple[str, ...]:
+        return ("#false",) if self.is_clingo else ("false", "'false'", "fail")
+
     def _head(self) -> list[Condition] | None:
         """None for the head that never holds."""
-        falsum = ("#false",) if self.is_clingo else ("false", "'false'", "fail")
-        if self.next.text in falsum and self.tokens[self.position + 1].text != "(":
+        if self.next.text in self._falsum and self.tokens[self.position + 1].text != "(":
             self.take()
             return None
         if self.next.text == "not" and self.is_clingo:
@@ -83,9 +88,11 @@ class Parser(TermParser):
         return self._atom()
 
     def _body(self) -> list[list[Condition]]:
-        body = []
+        body: list[list[Condition]] = []
         while self.next.kind != "end" or not self.is_clingo:
-            if not self._accept_truth():
+            if self._accept_alone(*self._falsum):
+                body.append([])
+            elif not self._accept_alone("#true" if self.is_clingo else "true"):
                 body.append(self._literal())
             if not self.accept(*(",", ";") if self.is_clingo else ","):
                 break
@@ -93,10 +100,11 @@ class Parser(TermParser):
                 self.unexpected("a condition")
         return body
 
-    def _accept_truth(self) -> bool:
-        if self.next.text != ("#true" if self.is_clingo else "true"):
+    def _accept_alone(self, *words: str) -> bool:
+        """Accept a word that is a whole condition."""
+        if self.next.text not in words:
             return False
-        return self.tokens[self.position + 1].text in (",", ".", "") and self.accept(self.next.text)
+        return self.tokens[self.position + 1].text in (",", ";", ".", "") and self.accept(*words)
 
     def _literal(self) -> list[Condition]:
         negations = ("not",) if self.is_clingo else ("not", "tnot", "\\+")

@@ -2,18 +2,20 @@
 
 import re
 from bisect import bisect_right
+from collections import Counter
 from collections.abc import Mapping
 
 from reasoning.formats.rule_files.parser import Parser
 from reasoning.formats.rule_files.scanner import Dialect, Token, scan, statements
 from reasoning.formats.rule_files.terms import outside
 from reasoning.model.axioms import Annotation
-from reasoning.model.diagnostics import Diagnostic, Severity, Span
+from reasoning.model.diagnostics import Diagnostic, Severity, Span, warning
 from reasoning.model.document import BlockBuilder, Document, Statement, plain_fact
 from reasoning.model.entities import AnnotationProperty
 from reasoning.model.names import RDFS_LABEL
-from reasoning.model.rules import Query, Rule
-from reasoning.model.terms import Literal, Term
+from reasoning.model.node import rewrite, walk
+from reasoning.model.rules import Atom, Not, Query, Rule, variables_of
+from reasoning.model.terms import WILDCARD, Literal, Term, Variable
 from reasoning.model.vocabulary import Vocabulary
 from reasoning.syntax.resolve.names import Names
 from reasoning.syntax.trees import Mistake
@@ -96,7 +98,21 @@ class _Reader:
                 if fact := plain_fact(rule):
                     self.facts.add(*fact, span.line)
                 else:
+                    rule = rule if parser.is_clingo else self._with_wildcards(rule, span)
                     self.statements.append(Statement(rule, (), span))
+
+    def _with_wildcards(self, rule: Rule, span: Span) -> Rule:
+        """In Prolog, negating an atom with a variable of its own says that no value fits."""
+        uses = Counter(node for node in walk(rule) if isinstance(node, Variable))
+        negated = tuple(c for c in rule.body if isinstance(c, Not) and isinstance(c.atom, Atom))
+        lonely = [
+            variable for variable in variables_of(negated) if uses[variable] == 1 and variable != WILDCARD
+        ]
+        for variable in lonely:
+            if not variable.name.startswith("_"):
+                message = f"{variable.name} stands only under 'not', so it was read as \"for no value\"."
+                self.diagnostics.append(warning("read-as-wildcard", message, span))
+        return rewrite(rule, lambda node: WILDCARD if node in lonely else node)
 
     def _directive(self, parser: Parser) -> Query | None:
         first, *rest = parser.tokens

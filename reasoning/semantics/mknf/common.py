@@ -94,7 +94,7 @@ class Mknf(Reasoner):
         if verdict is Verdict.INCONSISTENT:
             return Hierarchy(verdict)
         classes = [Predicate(name, 1) for name in sorted(self.kb.vocabulary.classes)]
-        hierarchy = hybrid.service(hybrid.written, classes).classify(true)
+        hierarchy = hybrid.service(hybrid.written, classes).ontology.classify(true)
         if hierarchy.verdict is Verdict.CONSISTENT:
             hierarchy.verdict = verdict
         return hierarchy

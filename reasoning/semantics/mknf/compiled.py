@@ -1,9 +1,12 @@
-"""The compiled ontology, kept from one run to the next."""
+"""The ontology service and its program, kept from one run to the next."""
 
-from collections.abc import Callable, Iterable, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+import threading
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import cached_property
+from typing import NamedTuple
 
-from reasoning.model.diagnostics import Diagnostic
+from reasoning.model.diagnostics import Diagnostic, LimitError
 from reasoning.model.document import FactBlock, Statement
 from reasoning.model.monitor import Monitor
 from reasoning.model.names import ANONYMOUS, is_generated
@@ -11,10 +14,9 @@ from reasoning.model.program import Program
 from reasoning.model.terms import Predicate
 from reasoning.solvers.encoding import constants_of
 
-if TYPE_CHECKING:
-    from reasoning.ontology.service import Ontology
-
-_KEPT = 8
+_KEPT = 4
+_MAX_RUNS = 100
+"""A service remembers its answers, so it is let go after this many runs."""
 
 
 class Compiled(NamedTuple):
@@ -24,59 +26,114 @@ class Compiled(NamedTuple):
     """Anonymous individuals, and the witnesses that the program invents."""
 
 
-class _Entry(NamedTuple):
-    written: Sequence[Predicate]
-    read: Sequence[Predicate]
-    compiled: Compiled
-    method: str
-    diagnostics: list[Diagnostic]
-    complete: bool
+class Subject(NamedTuple):
+    """What an ontology consists of. Blocks compare by identity."""
+
+    axioms: Sequence[Statement]
+    blocks: Sequence[FactBlock]
+    individuals: set[str]
 
 
-class _Memory:
-    """What was compiled from the latest ontology. Only one is held, so a closed file's facts are let go."""
+class _Relay(Monitor):
+    """Stands for the monitor of the latest run, and tells it what earlier runs were told."""
+
+    def __init__(self, target: Monitor) -> None:
+        self._target = target
+        self._method = ""
+        self._said: dict[Diagnostic, bool] = {}
+
+    def attach(self, target: Monitor) -> None:
+        self._target = target
+        target.method = target.method or self._method
+        for diagnostic, incomplete in self._said.items():
+            target.report(diagnostic, incomplete=incomplete)
+
+    @property
+    def method(self) -> str:
+        return self._method
+
+    @method.setter
+    def method(self, method: str) -> None:
+        self._method = self._target.method = method
+
+    def phase(self, name: str) -> None:
+        self._target.phase(name)
+
+    def report(self, diagnostic: Diagnostic, *, incomplete: bool = False) -> None:
+        self._said[diagnostic] = incomplete
+        self._target.report(diagnostic, incomplete=incomplete)
+
+    def check(self) -> None:
+        self._target.check()
+
+    @contextmanager
+    def interrupting(self, interrupt: Callable[[], None]) -> Iterator[None]:
+        with self._target.interrupting(interrupt):
+            yield
+
+
+class Service:
+    """An ontology, set up for rules that write and read these predicates."""
+
+    def __init__(
+        self, subject: Subject, written: Sequence[Predicate], read: Sequence[Predicate], monitor: Monitor
+    ) -> None:
+        from reasoning.ontology.service import Ontology
+
+        self._subject = subject
+        self._scope = (written, read)
+        self._relay = _Relay(monitor)
+        self._runs = 1
+        axioms, blocks, individuals = subject
+        self.ontology = Ontology(
+            axioms, blocks, self._relay, individuals=individuals, written=written, read=read
+        )
+
+    @cached_property
+    def compiled(self) -> Compiled:
+        anonymous = anonymous_in(self._subject.individuals)
+        if not self.ontology.exact:
+            return Compiled(None, anonymous)
+        program, asserted = self.ontology.lower(), set(self._subject.blocks)
+        columns = [column for block in program.blocks if block not in asserted for column in block.columns]
+        constants = set(constants_of(program.clauses)).union(*columns)
+        witnesses = sorted(name for name in constants if isinstance(name, str) and is_generated(name))
+        return Compiled(program, anonymous + witnesses)
+
+    def resume(self, written: Sequence[Predicate], read: Sequence[Predicate], monitor: Monitor) -> bool:
+        """Serve another run, if that asks the same. One that was stopped halfway is not trusted again."""
+        if self._scope != (written, read) or self._runs >= _MAX_RUNS:
+            return False
+        try:
+            self._relay.check()
+        except LimitError:
+            return False
+        self._runs += 1
+        self._relay.attach(monitor)
+        return True
+
+
+class _Memory(threading.local):
+    """The services of the latest ontology only, so that a closed file's facts are let go."""
 
     key: object = None
-    entries: tuple[_Entry, ...] = ()
+    services: tuple[Service, ...] = ()
 
 
 _memory = _Memory()
 
 
-def compiled(
-    axioms: Sequence[Statement],
-    blocks: Sequence[FactBlock],
-    individuals: set[str],
-    written: Sequence[Predicate],
-    read: Sequence[Predicate],
-    service: Callable[[], "Ontology"],
-    monitor: Monitor,
-) -> Compiled:
-    """The ontology as a program. `service` is called only if the same was not asked a moment ago."""
-    key = (list(axioms), [statement.span for statement in axioms], list(blocks), individuals)
-    entries = _memory.entries if _memory.key == key else ()
-    entry = next((e for e in entries if e.written == written and e.read == read), None)
-    if entry is None:
-        before, was_complete = set(monitor.diagnostics), monitor.complete
-        result = _compile(service(), blocks, individuals)
-        said = [diagnostic for diagnostic in monitor.diagnostics if diagnostic not in before]
-        entry = _Entry(written, read, result, monitor.method, said, monitor.complete or not was_complete)
-        _memory.key, _memory.entries = key, (entry, *entries[: _KEPT - 1])
-    monitor.method = entry.method
-    for diagnostic in entry.diagnostics:
-        monitor.report(diagnostic, incomplete=not entry.complete)
-    return entry.compiled
+def service_for(
+    subject: Subject, written: Sequence[Predicate], read: Sequence[Predicate], monitor: Monitor
+) -> Service:
+    key = (subject, [statement.span for statement in subject.axioms])
+    known = _memory.services if _memory.key == key else ()
+    service = next((s for s in known if s.resume(written, read, monitor)), None)
+    service = service or Service(subject, written, read, monitor)
+    _memory.key = key
+    _memory.services = (service, *(other for other in known if other is not service))[:_KEPT]
+    return service
 
 
 def anonymous_in(individuals: Iterable[str]) -> list[str]:
     return sorted([name for name in individuals if name.startswith(ANONYMOUS)])
-
-
-def _compile(ontology: "Ontology", given: Sequence[FactBlock], individuals: set[str]) -> Compiled:
-    if not ontology.exact:
-        return Compiled(None, anonymous_in(individuals))
-    program, asserted = ontology.lower(), set(given)
-    columns = [column for block in program.blocks if block not in asserted for column in block.columns]
-    constants = set(constants_of(program.clauses)).union(*columns)
-    witnesses = sorted(name for name in constants if isinstance(name, str) and is_generated(name))
-    return Compiled(program, anonymous_in(individuals) + witnesses)

@@ -103,7 +103,7 @@ class Consequences:
     @cached_property
     def _ontology(self) -> "Ontology":
         """What one consistent subset entails may take part in the next, whatever its predicate."""
-        return self._hybrid.service(self._predicates, self._predicates)
+        return self._hybrid.service(self._predicates, self._predicates).ontology
 
     def _with(self, true: Facts) -> Facts:
         return frozenset(facts_of(self._ontology.entailed(true, self._predicates) or {}))

@@ -1,6 +1,6 @@
 """A knowledge base split into its two halves: clauses for the rules, and the ontology that they talk to."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -13,7 +13,7 @@ from reasoning.model.program import CLASH, CLASH_ATOM, SAME, Clause, Program
 from reasoning.model.results import Verdict
 from reasoning.model.rules import Atom, Body, Condition, Not, Query, atom_of
 from reasoning.model.terms import Constant, Fact, Predicate, Row, Tables, Term, Variable
-from reasoning.semantics.mknf.compiled import Compiled, anonymous_in, compiled
+from reasoning.semantics.mknf.compiled import Compiled, Service, Subject, anonymous_in, service_for
 from reasoning.solvers.conditions import is_computed
 from reasoning.solvers.encoding import constants_of
 from reasoning.translate.comparisons import lower_comparisons
@@ -106,17 +106,18 @@ class Hybrid:
         found = vocabulary.open_predicates() | vocabulary.rule_predicates
         return [*sorted(p for p in found if not p.name.startswith(OWL)), SAME]
 
-    @cached_property
+    @property
     def ontology(self) -> "Ontology":
-        return self.service(self.written, self.read)
+        return self._service.ontology
 
-    def service(self, written: Collection[Predicate], read: Collection[Predicate]) -> "Ontology":
-        from reasoning.ontology.service import Ontology
-
-        kb = self.kb
-        return Ontology(
-            self.axioms, kb.open_facts, self.monitor, individuals=self.individuals, written=written, read=read
+    def service(self, written: Sequence[Predicate], read: Sequence[Predicate]) -> Service:
+        return service_for(
+            Subject(self.axioms, self.kb.open_facts, self.individuals), written, read, self.monitor
         )
+
+    @cached_property
+    def _service(self) -> Service:
+        return self.service(self.written, self.read)
 
     @cached_property
     def individuals(self) -> set[str]:
@@ -131,8 +132,7 @@ class Hybrid:
         equal = [s.content.individuals for s in self.axioms if isinstance(s.content, SameIndividual)]
         special = any(p.name.startswith(OWL) and p != SAME for p in used)
         if special or self._named or len(equal) < len(self.axioms):
-            key = (self.axioms, facts, self.individuals, self.written, self.read)
-            return compiled(*key, lambda: self.ontology, self.monitor)
+            return self._service.compiled
         pairs: list[Row] = [(names[0], name) for names in equal for name in names[1:]]
         equalities = program_of({SAME: pairs}, FactKind.OBJECT).blocks
         return Compiled(Program([], facts + equalities), anonymous_in(self.individuals))
