@@ -1,10 +1,11 @@
 """Warnings about what is legal but probably a slip, and errors in the use of built-ins."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from itertools import chain, filterfalse, islice, starmap
 
 from reasoning.checks.places import Places
-from reasoning.model.diagnostics import Diagnostic, Severity, warning
-from reasoning.model.document import FactKind, Statement
+from reasoning.model.diagnostics import Diagnostic, Severity, Span, warning
+from reasoning.model.document import FactBlock, Statement
 from reasoning.model.knowledge import KnowledgeBase
 from reasoning.model.names import XSD_STRING, local_name
 from reasoning.model.node import walk
@@ -24,12 +25,16 @@ class Lints:
         self._places = places
         self._printer = printer
 
-    def run(self, queries: Sequence[Statement]) -> list[Diagnostic]:
-        statements = [*self._kb.rules, *queries]
+    def of_knowledge_base(self) -> list[Diagnostic]:
+        values = chain(_ill_formed_in(self._kb.axioms), *map(_ill_formed_cells, self._kb.blocks))
+        return self.of_statements(self._kb.rules) + list(starmap(self._ill_formed, values))
+
+    def of_statements(self, statements: list[Statement]) -> list[Diagnostic]:
+        """For rules or queries."""
         return [
             *self._undefined_predicates(statements),
             *self._names_as_variables(statements),
-            *self._ill_formed_values(statements + self._kb.axioms),
+            *starmap(self._ill_formed, _ill_formed_in(statements)),
         ]
 
     def unknown_built_in(self, statement: Statement) -> Diagnostic | None:
@@ -100,24 +105,24 @@ class Lints:
                     Severity.WARNING, "name-is-variable", message, span or statement.span, name, (spelled,)
                 )
 
-    def _ill_formed_values(self, statements: list[Statement]) -> Iterator[Diagnostic]:
-        found = [(node, s.span) for s in statements for node in walk(s.content) if _is_ill_formed(node)]
-        for block in self._kb.blocks:
-            for column in (
-                block.columns if block.kind in (FactKind.RULE, FactKind.RELATION) else block.columns[1:]
-            ):
-                if block.kind is not FactKind.OBJECT:
-                    typed = {c for c in column if isinstance(c, Literal) and c.datatype != XSD_STRING}
-                    bad = sorted(filter(_is_ill_formed, typed), key=repr)[:20]
-                    found += [(value, block.statement(column.index(value)).span) for value in bad]
-        for value, span in found:
-            assert isinstance(value, Literal)
-            message = f"{value.lexical!r} is not a valid {self._printer.name(value.datatype)}."
-            yield warning("ill-formed-value", message, span)
+    def _ill_formed(self, value: Literal, span: Span) -> Diagnostic:
+        message = f"{value.lexical!r} is not a valid {self._printer.name(value.datatype)}."
+        return warning("ill-formed-value", message, span)
 
 
-def _is_ill_formed(node: object) -> bool:
-    return isinstance(node, Literal) and not is_well_formed(node)
+def _ill_formed_in(statements: list[Statement]) -> Iterator[tuple[Literal, Span]]:
+    for statement in statements:
+        for node in walk(statement.content):
+            if isinstance(node, Literal) and not is_well_formed(node):
+                yield node, statement.span
+
+
+def _ill_formed_cells(block: FactBlock) -> Iterator[tuple[Literal, Span]]:
+    """The first few in each column."""
+    for column in block.value_columns:
+        typed = (c for c in dict.fromkeys(column) if isinstance(c, Literal) and c.datatype != XSD_STRING)
+        for value in islice(filterfalse(is_well_formed, typed), 20):
+            yield value, block.statement(column.index(value)).span
 
 
 def _arguments(number: int) -> str:

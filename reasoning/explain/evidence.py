@@ -18,7 +18,7 @@ from reasoning.model.terms import Fact, Predicate
 from reasoning.semantics.base import Reasoner
 from reasoning.semantics.worl import WellFoundedWorl
 from reasoning.solvers.conditions import Binding
-from reasoning.solvers.well_founded import well_founded
+from reasoning.solvers.joins import joined_first
 from reasoning.syntax.printer import Printer
 from reasoning.translate.layers import outside_layers
 from reasoning.translate.relevance import relevant
@@ -51,7 +51,7 @@ class Evidence(ABC):
         def fetch(predicates: list[Predicate]) -> dict[Predicate, Answers]:
             clauses = [c for c in self.program.clauses if len(c.head) == len(c.defines) == 1]
             program = relevant(replace(self.program, clauses=clauses), predicates)
-            true, undefined = well_founded(program, predicates, self.monitor)
+            true, undefined = joined_first(program, predicates, self.monitor)
             return {
                 p: dict.fromkeys(undefined[p], Truth.UNDEFINED) | dict.fromkeys(true[p], Truth.TRUE)
                 for p in true

@@ -16,7 +16,7 @@ from reasoning.explain.subsets import alternatives, key_of, only, without
 from reasoning.model.document import Statement
 from reasoning.model.expressions import ClassExpression
 from reasoning.model.knowledge import KnowledgeBase
-from reasoning.model.program import CLASH
+from reasoning.model.program import CLASH, SAME
 from reasoning.model.reports import Explanation, Reason, Step
 from reasoning.model.results import Truth, Verdict
 from reasoning.model.rules import (
@@ -185,7 +185,9 @@ def _why_not(evidence: Evidence, truth: Truth | None) -> Explanation:
         children = attempts(evidence, atom.name, pattern_of(atom, {}))
     else:
         children = [replace(describe(evidence, closest(evidence, *goal)), statements=[]) for goal in goals]
-    tree = Step(Reason.NOT_KNOWN, _title(evidence), _shortfall(evidence, truth, children), children=children)
+    tree = Step(
+        Reason.NOT_KNOWN, _title(evidence), _shortfall(evidence, truth, atom, children), children=children
+    )
     statements = [cited for child in children for cited in child.statements]
     opposite = (
         negation(query, reasoner.kb) if isinstance(evidence, OntologyEvidence) and truth is None else None
@@ -207,13 +209,22 @@ def _single_atom(evidence: Evidence, bodies: list[Body]) -> Atom | None:
     return None
 
 
-def _shortfall(evidence: Evidence, truth: Truth | None, tried: list[Step]) -> str:
+def _shortfall(evidence: Evidence, truth: Truth | None, atom: Atom | None, tried: list[Step]) -> str:
+    vocabulary = evidence.kb.vocabulary
+    closed = atom is not None and atom.predicate != SAME and not vocabulary.is_open(atom.predicate)
+    if (
+        atom
+        and closed
+        and atom.predicate not in vocabulary.rule_predicates
+        and evidence.wording.plain(atom) == atom
+    ):
+        return "is not known: the knowledge base never mentions this predicate"
     if truth is Truth.POSSIBLE:
-        return "holds in some models, but not in all"
+        return "is not known: it holds in some models, but not in all"
     if truth is Truth.UNKNOWN:
         return "could not be decided within the bound"
     cause = "" if tried else "; no rule gives it"
-    if isinstance(evidence, WorlEvidence):
+    if closed or isinstance(evidence, WorlEvidence):
         return f"is not derived, so it is false by default{cause}"
     return f"is not known to be true, nor known to be false{cause}"
 

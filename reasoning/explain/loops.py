@@ -80,7 +80,7 @@ def _tree(evidence: Evidence, path: list[Fact], edges: list[_Edge]) -> Step:
             text = wording.text(Not(atom) if negated else atom)
             cited = [wording.cite(edge.source)] if edge and edge.source else []
             if cited or edge is None or not steps or steps[-1].text != text:
-                note = "depends on" if edge else "which closes the loop through negation"
+                note = "is undefined" if edge else "is undefined, and closes the loop through negation"
                 steps.append(Step(Reason.UNDEFINED, text, note, cited, atom=wording.question(atom)))
             negated = False
         negated ^= bool(edge and edge.negated)

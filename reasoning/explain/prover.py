@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple, TypeAlias
 
 from reasoning.explain.matching import Index, Pattern, choose, compute, fact_of, pattern_of, unify
-from reasoning.model.document import FactBlock, FactKind
+from reasoning.model.document import FactBlock
 from reasoning.model.monitor import Monitor
 from reasoning.model.program import Clause, Program
 from reasoning.model.rules import Atom, Body, Not
@@ -170,6 +170,6 @@ class Prover:
 
 
 def _canonical_rows(block: FactBlock) -> Iterable[Row]:
-    if block.kind in (FactKind.CLASS, FactKind.OBJECT):
+    if not block.value_columns:
         return block.rows()
     return (tuple([canonical(c) if isinstance(c, Literal) else c for c in row]) for row in block.rows())

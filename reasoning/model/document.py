@@ -64,6 +64,13 @@ class FactBlock(Struct, eq=False):
     def predicate(self) -> Predicate:
         return Predicate(self.name, len(self.columns))
 
+    @property
+    def value_columns(self) -> tuple[list[Constant], ...]:
+        """The columns that can hold values, and not only individuals."""
+        if self.kind in (FactKind.CLASS, FactKind.OBJECT):
+            return ()
+        return self.columns[1:] if self.kind is FactKind.DATA else self.columns
+
     def __len__(self) -> int:
         return len(self.columns[0])
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from functools import cached_property
+from typing import Any
 
 from msgspec import Struct, field
 
@@ -40,6 +41,11 @@ class KnowledgeBase(Struct, eq=False, dict=True):
     @property
     def document(self) -> Document:
         return self.documents[0]
+
+    @cached_property
+    def memo(self) -> dict[object, Any]:
+        """What has been worked out from this knowledge base, and need not be again."""
+        return {}
 
     @cached_property
     def axioms(self) -> list[Statement]:

@@ -18,8 +18,9 @@ from reasoning.model.results import Answers, Model, Models, Outcome, Truth, Verd
 from reasoning.model.rules import Atom, Query
 from reasoning.model.terms import Fact, Predicate, Tables, Variable, is_named_row
 from reasoning.semantics.base import Reasoner
+from reasoning.solvers.joins import joined_first
 from reasoning.solvers.stable import StableSolver
-from reasoning.solvers.well_founded import ThreeValued, well_founded
+from reasoning.solvers.well_founded import ThreeValued
 from reasoning.translate.equality import Names, is_users, resolve_equality, with_congruence
 from reasoning.translate.layers import Unit, as_import, seen_from, units_of
 from reasoning.translate.relevance import negative_loops, relevant
@@ -89,7 +90,7 @@ class WellFoundedWorl(Reasoner):
     def _well_founded(self, program: Program, shown: Collection[Predicate]) -> ThreeValued | None:
         """None if a constraint is violated."""
         self.monitor.method = "Well-founded model"
-        model = well_founded(relevant(program, [*shown, CLASH]), [*shown, CLASH], self.monitor)
+        model = joined_first(relevant(program, [*shown, CLASH]), [*shown, CLASH], self.monitor)
         if model.undefined.pop(CLASH):
             message = "A constraint is neither violated nor satisfied: its body is undefined."
             self.monitor.report(warning("undefined-constraint", message))
@@ -191,7 +192,7 @@ class _Layers:
 def _evaluated(program: Program, monitor: Monitor) -> Program:
     """A stratified program's model, as facts."""
     program, names = resolve_equality(program, monitor)
-    tables = well_founded(program, [*_users_predicates(program), CLASH], monitor).true
+    tables = joined_first(program, [*_users_predicates(program), CLASH], monitor).true
     tables[SAME] = [*(row for row in tables.get(SAME, []) if row[0] != row[1]), *names.representative.items()]
     return Program(
         [Clause((Atom(name),)) for (name, arity), rows in tables.items() if rows and not arity],

@@ -1,7 +1,7 @@
 """Checking a knowledge base under a semantics, and leaving out what that has no meaning for."""
 
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from msgspec.structs import replace
 
@@ -37,7 +37,9 @@ def semantics_of(kb: KnowledgeBase, options: Options = DEFAULT_OPTIONS) -> str:
 
 
 def printer_for(kb: KnowledgeBase) -> Printer:
-    return Printer(kb.document.prefixes, kb.vocabulary)
+    if Printer not in kb.memo:
+        kb.memo[Printer] = Printer(kb.document.prefixes, kb.vocabulary)
+    return cast(Printer, kb.memo[Printer])
 
 
 def check(
@@ -54,12 +56,16 @@ def admit(kb: KnowledgeBase, queries: Sequence[Statement], options: Options, pri
     name = semantics_of(kb, options)
     if name not in SEMANTICS:
         return Checked(kb, [*kb.diagnostics, _unknown_semantics(name, kb)], True)
+    key = (Checked, name, options.skip_unsupported)
+    if key not in kb.memo:
+        gate = _Gate(kb, name, options.skip_unsupported, printer)
+        admitted = replace(kb, layers=tuple(map(gate.layer, kb.layers)))
+        found = [*kb.diagnostics, *gate.diagnostics, *gate.lints.of_knowledge_base()]
+        kb.memo[key] = Checked(admitted, found + SEMANTICS[name].reasoner.check(admitted), gate.complete)
+    checked: Checked = kb.memo[key]
     gate = _Gate(kb, name, options.skip_unsupported, printer)
-    admitted = replace(kb, layers=tuple(map(gate.layer, kb.layers)))
-    queries = [kept for statement in queries for kept in gate.statement(statement)]
-    found = [*kb.diagnostics, *gate.diagnostics, *gate.lints.run(queries)]
-    found += SEMANTICS[name].reasoner.check(admitted)
-    return Checked(admitted, in_order(found, kb), gate.complete)
+    lints = gate.lints.of_statements([kept for statement in queries for kept in gate.statement(statement)])
+    return checked._replace(diagnostics=in_order(checked.diagnostics + gate.diagnostics + lints, kb))
 
 
 def in_order(diagnostics: Iterable[Diagnostic], kb: KnowledgeBase) -> list[Diagnostic]:

@@ -109,7 +109,7 @@ def render(
         def work(session: Session) -> None:
             from reasoning.export import write_rules
 
-            report.data = write_rules(session.kb, syntax, session.options).encode()
+            report.data = write_rules(session.kb, syntax, session.options, session.monitor).encode()
 
         return run(report, kb, options, monitor, work, kb.queries)
 

@@ -11,7 +11,7 @@ from reasoning.model.names import is_generated
 from reasoning.model.program import PRECEDES, SAME, Clause, Program
 from reasoning.model.rules import Atom, Comparison, Condition, Not, arguments_of, atom_of, with_arguments
 from reasoning.model.terms import Constant, Predicate, Row, Term, Variable
-from reasoning.solvers.well_founded import well_founded
+from reasoning.solvers.joins import joined_first
 from reasoning.translate.relevance import relevant
 from reasoning.translate.rules import THINGS
 
@@ -96,7 +96,7 @@ def resolve_equality(
         Program([c for c in deciding.clauses if _is_definite(c)], deciding.blocks), [SAME, THINGS]
     )
     for _ in range(_MERGING_ROUNDS):
-        if not names.merge(well_founded(_with_reflexivity(names.apply(certain)), [SAME], monitor).true[SAME]):
+        if not names.merge(joined_first(_with_reflexivity(names.apply(certain)), [SAME], monitor).true[SAME]):
             if len(certain.clauses) == len(deciding.clauses):
                 others.clauses = [clause for clause in others.clauses if SAME not in clause.defines]
             break

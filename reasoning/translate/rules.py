@@ -94,7 +94,7 @@ def domain_blocks(kb: KnowledgeBase, clauses: Iterable[Clause]) -> list[FactBloc
 
 def values_of(kb: KnowledgeBase) -> list[Literal]:
     """The distinct values that facts, axioms and rules mention."""
-    cells = [cell for block in kb.blocks for column in block.columns for cell in column]
+    cells = [cell for block in kb.blocks for column in block.value_columns for cell in column]
     nodes = walk(tuple(statement.content for statement in kb.axioms + kb.rules))
     literals = dict.fromkeys(item for item in (*cells, *nodes) if isinstance(item, Literal))
     return list(dict.fromkeys(map(canonical, literals)))

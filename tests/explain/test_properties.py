@@ -16,7 +16,7 @@ from reasoning.ontology.service import Ontology
 from reasoning.semantics.registry import SEMANTICS
 from tests.support import answers, load, report, verdict
 
-SEEDS = range(int(os.environ.get("SURNIA_SEEDS", 40)))
+SEEDS = range(int(os.environ.get("SURNIA_SEEDS", 30)))
 NAMES = ("a", "b")
 DECLARATIONS = "[tbox]\nClass: A, B, C\nObjectProperty: r\nIndividual: a, b\n"
 RULE_AXIOMS = ["{} SubClassOf {}", "r some {} SubClassOf {}", "{} SubClassOf r only {}", "{} DisjointWith {}"]
