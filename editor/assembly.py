@@ -1,6 +1,5 @@
 """A complete window: the frame, its commands, and the debugging views."""
 
-from editor import commands, debugging
 from editor.jobs.lanes import Workers
 from editor.settings import Settings
 from editor.window import MainWindow
@@ -8,6 +7,12 @@ from editor.window import MainWindow
 
 def create_window(settings: Settings, workers: Workers) -> MainWindow:
     window = MainWindow(settings, workers)
-    commands.install(window)
-    window.first_painted.connect(lambda: debugging.attach(window))
+    window.completed.connect(lambda: _equip(window))
     return window
+
+
+def _equip(window: MainWindow) -> None:
+    from editor import commands, debugging
+
+    commands.install(window)
+    debugging.attach(window)

@@ -67,6 +67,8 @@ class Checker(QObject):
 
     def check(self) -> None:
         self.pause.stop()
+        if not self._area.isVisible():
+            return
         if self._job:
             self._job.drop()
         self._job = self._session.assist(assist_jobs.analyse, done=self._finish, failed=self._fail)
@@ -81,8 +83,7 @@ class Checker(QObject):
     def _on_load(self) -> None:
         self.analysis = None
         self._publish()
-        if self._area.isVisible():
-            self.check()
+        self.check()
 
     def _finish(self, analysis: Analysis) -> None:
         self.analysis, self._stamp = analysis, self._session.stamp

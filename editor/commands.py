@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QPoint, QSize, Qt
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QApplication, QInputDialog, QMenu, QToolBar, QToolButton
+from PySide6.QtWidgets import QApplication, QInputDialog, QMenu, QToolButton
 
 from editor import bundled, icons, theme
 from editor.dialogs.messages import tell
@@ -59,13 +59,9 @@ def _file(window: MainWindow) -> None:
         if recent.isEmpty():
             recent.addAction("No files yet").setEnabled(False)
 
-    def list_examples() -> None:
-        if window.menus.examples.isEmpty():
-            for title, path in bundled.examples():
-                window.menus.examples.addAction(literal_title(title), partial(files.open_example, path))
-
     recent.aboutToShow.connect(list_recent)
-    window.first_painted.connect(list_examples)
+    for title, path in bundled.examples():
+        window.menus.examples.addAction(literal_title(title), partial(files.open_example, path))
 
 
 def _edit(window: MainWindow) -> None:
@@ -190,10 +186,10 @@ def _help(window: MainWindow) -> None:
 
 def _toolbar(window: MainWindow) -> None:
     actions = window.menus.actions
-    bar = QToolBar("Toolbar", movable=False, iconSize=QSize(16, 16))
-    bar.setObjectName("toolbar")
+    bar = window.toolbar
+    bar.setMovable(False)
+    bar.setIconSize(QSize(16, 16))
     bar.toggleViewAction().setVisible(False)
-    window.addToolBar(bar)
     bar.addActions([actions["New"], actions["Open"], actions["Save"]])
     bar.addSeparator()
     run = titled_button("Run", actions["Run"].toolTip(), "run")

@@ -1,7 +1,7 @@
 """Copies of unsaved text, which outlive a crash."""
 
 import json
-import uuid
+import os
 from pathlib import Path
 from typing import NamedTuple
 
@@ -24,7 +24,7 @@ class Recovery:
     """One window's recovery file. A lock beside it tells other windows that its owner is alive."""
 
     def __init__(self, folder: Path, name: str = "") -> None:
-        self.file = folder / f"{name or uuid.uuid4().hex}.draft"
+        self.file = folder / f"{name or os.urandom(12).hex()}.draft"
         self._lock = QLockFile(str(self.file.with_suffix(".lock")))
         self._lock.setStaleLockTime(0)
 

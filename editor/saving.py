@@ -7,7 +7,6 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from editor.dialogs.losses import confirm_losses
 from editor.dialogs.messages import ask, choose_target, tell
 from editor.jobs import file_jobs
 from editor.jobs.file_jobs import Origin
@@ -112,6 +111,8 @@ class Saver:
             )
 
         def rendered(report: FileReport) -> None:
+            from editor.dialogs.losses import confirm_losses
+
             if report.errors:
                 failed(report.errors[0])
                 return

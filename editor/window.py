@@ -2,7 +2,7 @@
 
 import sys
 import traceback
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from types import TracebackType
 
 from PySide6.QtCore import QEvent, QSize, Qt, QTimer, Signal
@@ -10,14 +10,7 @@ from PySide6.QtGui import QCloseEvent, QFont
 from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QMessageBox, QTabWidget, QWidget
 
 from editor import icons
-from editor.assistance.changing import Changing
-from editor.assistance.importing import Importing
-from editor.assistance.navigation import Navigation
-from editor.assistance.writing import Writing
-from editor.checker import Checker
-from editor.chooser import SemanticsChooser
 from editor.dialogs.messages import tell
-from editor.exporting import Exporter
 from editor.jobs.lanes import Workers
 from editor.menus import Menus
 from editor.opening import Files
@@ -25,15 +18,11 @@ from editor.panes.area import PaneArea
 from editor.panes.banner import Banner
 from editor.panes.code_edit import CodeEdit
 from editor.panes.decorations import Mark
-from editor.panes.find_bar import FindBar
 from editor.session import Session
 from editor.settings import Settings
+from editor.slices import Sliced
 from editor.status import StatusLine
 from editor.theme import Appearance
-from editor.views.hierarchy import HierarchyView
-from editor.views.outline import OutlineView
-from editor.views.problems import ProblemsView, SafenessView, UsagesView
-from editor.views.results import Results
 from editor.widgets import column, named
 from reasoning.model.diagnostics import Diagnostic, Span
 
@@ -43,62 +32,104 @@ PREFERRED_SIZE = QSize(1480, 880)
 
 
 class MainWindow(QMainWindow):
-    first_painted = Signal()
-    """Time to build what the first picture does not need."""
+    """The first picture shows the text in its panes. The other parts are imported and built just after it."""
+
+    completed = Signal()
+    """All the parts exist."""
 
     def __init__(self, settings: Settings, workers: Workers) -> None:
         super().__init__()
         self.settings = settings
         self.appearance = Appearance(settings, self)
-        self.session = session = Session(workers, self)
-        self.document = session.document
+        self.session = Session(workers, self)
+        self.document = self.session.document
+        self.menus = Menus(self)
+        self.toolbar = self.addToolBar("Toolbar")
+        self.toolbar.setObjectName("toolbar")
+        self.toolbar.setMinimumHeight(self.fontMetrics().height() + 26)
         self.area = PaneArea(self.document)
         self.banner = Banner()
-        self.find_bar = FindBar(self.area)
-        self.status = StatusLine(session, self.area)
-        self.setStatusBar(self.status)
-        self.chooser = SemanticsChooser(session)
-        self.checker = Checker(session, self.area)
-        self.files = Files(self, session, settings, self.banner)
-        self.exporter = Exporter(self, session, self.files.saver)
-        self.importing = Importing(self, session, self.area, self.files.saver)
         self.setCentralWidget(center := QWidget())
-        center.setLayout(layout := column(self.banner, self.importing.banner, self.area, self.find_bar))
-        layout.setStretchFactor(self.area, 1)
+        self._center = column(self.banner, self.area)
+        self._center.setStretchFactor(self.area, 1)
+        center.setLayout(self._center)
+        self.status = StatusLine(self.session, self.area)
+        self.setStatusBar(self.status)
+        self.files = Files(self, self.session, settings, self.banner)
+        self._painted = self._leaving = self._highlighted = False
+        self._fault: QMessageBox | None = None
+        self._building = Sliced(self)
+        self.docks: dict[QDockWidget, tuple[_Area, bool]] = {}
+        self.add_dock("Navigator", QWidget(), _Area.LeftDockWidgetArea)
+        self.add_dock("Results", QWidget(), _Area.RightDockWidgetArea)
+        self.add_dock("Checks", QWidget(), _Area.RightDockWidgetArea)
+        application = QApplication.instance()
+        assert isinstance(application, QApplication)
+        application.focusChanged.connect(self._on_focus)
+        self.document.edited.connect(self._on_edit)
+        self.document.state_changed.connect(self._update_title)
+        self.area.set_code_font(self.appearance.code_font())
+        self._update_title()
+        if not self.restoreGeometry(settings.data("geometry")):
+            self.resize(PREFERRED_SIZE.boundedTo(self.screen().availableSize()))
+            if self.size() != PREFERRED_SIZE:
+                self.setWindowState(Qt.WindowState.WindowMaximized)
+        if not self.restoreState(settings.data("layout"), LAYOUT_VERSION):
+            self.reset_layout()
+
+    def _build(self) -> Iterator[None]:
+        session, area = self.session, self.area
+        session.workers.checks.warm_up()
+        from editor.checker import Checker
+        from editor.chooser import SemanticsChooser
+
+        self.checker, self.chooser = Checker(session, area), SemanticsChooser(session)
+        yield
+        from editor.views.results import Results
 
         self.results = Results(session)
+        self.results.set_code_font(self.appearance.code_font())
+        yield
+        from editor.views.hierarchy import HierarchyView
+        from editor.views.outline import OutlineView
+        from editor.views.problems import ProblemsView, SafenessView, UsagesView
+
         self.outline, self.hierarchy = OutlineView(session), HierarchyView(session)
         self.problems, self.safeness, self.usages = (
             ProblemsView(session),
             SafenessView(session),
             UsagesView(session),
         )
-        self.navigator = _tabs("Navigator", {"Outline": self.outline, "Classes": self.hierarchy})
+        navigator = _tabs("Navigator", {"Outline": self.outline, "Classes": self.hierarchy})
         self.checks = _tabs(
             "Checks", {"Problems": self.problems, "Safeness": self.safeness, "Usages": self.usages}
         )
-        self.docks: dict[QDockWidget, tuple[_Area, bool]] = {}
+        yield
+        from editor.assistance.changing import Changing
+        from editor.assistance.importing import Importing
+        from editor.assistance.navigation import Navigation
+        from editor.assistance.writing import Writing
+        from editor.exporting import Exporter
+        from editor.panes.find_bar import FindBar
 
-        edits = [*self.area.edits.values(), self.results.bar.field]
-        self.writing = Writing(session, self.checker, self.area, edits)
-        self.navigation = Navigation(self, session, self.checker, self.area, self.appearance)
-        self.changing = Changing(self, session, self.checker, self.area)
-        self._started = self._leaving = self._highlighted = False
-        self._fault: QMessageBox | None = None
-        self.menus = Menus(self)
-        self.add_dock("Navigator", self.navigator, _Area.LeftDockWidgetArea)
-        self.add_dock("Results", self.results, _Area.RightDockWidgetArea)
-        self.add_dock("Checks", self.checks, _Area.RightDockWidgetArea)
+        self.writing = Writing(session, self.checker, area, [*area.edits.values(), self.results.bar.field])
+        self.navigation = Navigation(self, session, self.checker, area, self.appearance)
+        self.changing = Changing(self, session, self.checker, area)
+        self.importing = Importing(self, session, area, self.files.saver)
+        self.exporter = Exporter(self, session, self.files.saver)
+        self.find_bar = FindBar(area)
+        self._center.insertWidget(1, self.importing.banner)
+        self._center.addWidget(self.find_bar)
+        yield
+        for dock, content in zip(self.docks, (navigator, self.results, self.checks), strict=True):
+            if placeholder := dock.widget():
+                placeholder.deleteLater()
+            dock.setWidget(content)
         self._connect()
-        self._set_code_font(self.appearance.code_font())
-        self._update_title()
-        if not self.restoreGeometry(settings.data("geometry")):
-            room = self.screen().availableSize()
-            self.resize(PREFERRED_SIZE.boundedTo(room))
-            if self.size() != PREFERRED_SIZE:
-                self.setWindowState(Qt.WindowState.WindowMaximized)
-        if not self.restoreState(settings.data("layout"), LAYOUT_VERSION):
-            self.reset_layout()
+        self.checker.check()
+        yield
+        self.completed.emit()
+        self.files.offer_recovery()
 
     def add_dock(self, title: str, widget: QWidget, area: _Area, *, shown: bool = True) -> QDockWidget:
         """A panel that is listed in the View menu, remembers its place, and returns here on Reset Layout."""
@@ -107,7 +138,7 @@ class MainWindow(QMainWindow):
         dock.setWidget(widget)
         self.docks[dock] = (area, shown)
         self.addDockWidget(area, dock)
-        if not (self._started and self.restoreDockWidget(dock)) and not shown:
+        if not (self._painted and self.restoreDockWidget(dock)) and not shown:
             dock.hide()
         self.menus.panels.addAction(dock.toggleViewAction())
         return dock
@@ -181,9 +212,9 @@ class MainWindow(QMainWindow):
             self.files.drafts.update()
 
     def paintEvent(self, event: QEvent) -> None:
-        if not self._started:
-            self._started = True
-            QTimer.singleShot(0, self, self._after_first_paint)
+        if not self._painted:
+            self._painted = True
+            QTimer.singleShot(0, self, lambda: self._building.start(self._build()))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if self.document.modified and not self._leaving:
@@ -194,7 +225,7 @@ class MainWindow(QMainWindow):
         self.settings.put("layout", self.saveState(LAYOUT_VERSION))
         self.settings.write()
         self.files.drafts.discard()
-        self.checker.pause.stop()
+        self._building.cancel()
         self.session.stop()
         self.session.workers.checks.drop()
 
@@ -202,19 +233,10 @@ class MainWindow(QMainWindow):
         self._leaving = True
         self.close()
 
-    def _after_first_paint(self) -> None:
-        self.checker.check()
-        self.first_painted.emit()
-        self.files.offer_recovery()
-
     def _connect(self) -> None:
-        session, application = self.session, QApplication.instance()
-        assert isinstance(application, QApplication)
-        application.focusChanged.connect(self._on_focus)
+        session = self.session
         self.appearance.font_changed.connect(self._set_code_font)
         self.appearance.theme_changed.connect(self._on_theme)
-        self.document.edited.connect(self._on_edit)
-        self.document.state_changed.connect(self._update_title)
         self.checker.problems_changed.connect(self._show_problems)
         session.checked.connect(lambda analysis: self.safeness.display(analysis.report.rules))
         self.results.bar.run_requested.connect(self.run)

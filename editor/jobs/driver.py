@@ -2,7 +2,6 @@
 
 import io
 import math
-import multiprocessing
 import pickle
 import threading
 import time
@@ -55,6 +54,8 @@ class _Pausing(io.BytesIO):
 
 class _Process:
     def __init__(self) -> None:
+        import multiprocessing
+
         context = multiprocessing.get_context("spawn")
         their_requests, self.requests = context.Pipe(duplex=False)
         self.replies, their_replies = context.Pipe(duplex=False)

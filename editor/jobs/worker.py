@@ -7,15 +7,18 @@ import sys
 import threading
 import traceback
 from collections.abc import Callable
-from multiprocessing.connection import Connection
 from pathlib import Path
 from queue import SimpleQueue
-from typing import Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from reasoning.model.diagnostics import SurniaError, error
-from reasoning.model.knowledge import KnowledgeBase
 from reasoning.model.monitor import Monitor
 from reasoning.model.options import Options
+
+if TYPE_CHECKING:
+    from multiprocessing.connection import Connection
+
+    from reasoning.model.knowledge import KnowledgeBase
 
 _PR_SET_PDEATHSIG = 1
 
@@ -46,7 +49,7 @@ class Reply(NamedTuple):
 
 
 class _Session:
-    def __init__(self, replies: Connection) -> None:
+    def __init__(self, replies: "Connection") -> None:
         from reasoning.formats.loader import Loader
         from reasoning.tasks.limits import cap_memory
 
@@ -81,7 +84,7 @@ class _Session:
         return request.function(self._last[1], *request.arguments, options=request.options, monitor=monitor)
 
 
-def serve(requests: Connection, replies: Connection) -> None:
+def serve(requests: "Connection", replies: "Connection") -> None:
     """Answer requests, one at a time, until the editor closes the connection. None asks to stop a job."""
     _bind_to_editor()
     pending: SimpleQueue[tuple[Request, Monitor]] = SimpleQueue()
@@ -94,7 +97,7 @@ def serve(requests: Connection, replies: Connection) -> None:
 
 
 def _listen(
-    requests: Connection, replies: Connection, pending: "SimpleQueue[tuple[Request, Monitor]]"
+    requests: "Connection", replies: "Connection", pending: "SimpleQueue[tuple[Request, Monitor]]"
 ) -> None:
     monitor = Monitor()
     try:

@@ -42,11 +42,11 @@ class User:
             self.leave()
         self.window = window = create_window(Settings(self.folder / "settings"), self.workers)
         window.files.new()
-        window.checker.pause.setInterval(20)
-        with self.qtbot.waitSignal(window.first_painted, timeout=PATIENCE_MS):
+        with self.qtbot.waitSignal(window.completed, timeout=PATIENCE_MS):
             window.setWindowState(Qt.WindowState.WindowNoState)
             window.resize(1366, 740)
             window.show()
+        window.checker.pause.setInterval(20)
         self.activate()
 
     def leave(self):
