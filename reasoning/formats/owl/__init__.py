@@ -5,7 +5,7 @@ from importlib import import_module
 from types import ModuleType
 from typing import NamedTuple
 
-from reasoning.formats.owl.detection import detect
+from reasoning.formats.owl.detection import SYNTAX_OF_SUFFIX, detect
 from reasoning.model.diagnostics import Diagnostic, Span, SurniaError, UsageError, error
 from reasoning.model.document import Document, Import
 from reasoning.model.vocabulary import Vocabulary
@@ -31,10 +31,6 @@ SYNTAXES = {
     "manchester": Syntax("Manchester syntax", "manchester.reader", "manchester.writer"),
     "obo": Syntax("OBO", "obo.reader", None),
 }
-SYNTAX_OF_SUFFIX = {
-    ".owl": "rdfxml", ".rdf": "rdfxml", ".ttl": "turtle", ".n3": "turtle", ".nt": "ntriples",
-    ".jsonld": "jsonld", ".owx": "owlxml", ".ofn": "functional", ".omn": "manchester", ".obo": "obo",
-}  # fmt: skip
 
 
 def read(

@@ -6,11 +6,11 @@ from reasoning.formats.text import decode
 
 _HEAD_BYTES = 1 << 16
 _NOT_OWL = frozenset([".hkb", ".lp", ".nohr", ".p", ".pl"])
-_FALLBACK = {
-    ".owl": "rdfxml", ".rdf": "rdfxml", ".rdfs": "rdfxml", ".xml": "rdfxml", ".ttl": "turtle",
-    ".n3": "turtle", ".nt": "ntriples", ".jsonld": "jsonld", ".owx": "owlxml", ".ofn": "functional",
-    ".omn": "manchester", ".obo": "obo",
+SYNTAX_OF_SUFFIX = {
+    ".owl": "rdfxml", ".rdf": "rdfxml", ".ttl": "turtle", ".n3": "turtle", ".nt": "ntriples",
+    ".jsonld": "jsonld", ".owx": "owlxml", ".ofn": "functional", ".omn": "manchester", ".obo": "obo",
 }  # fmt: skip
+_FALLBACK = SYNTAX_OF_SUFFIX | {".rdfs": "rdfxml", ".xml": "rdfxml"}
 _FRAMES = "Prefix|Ontology|Import|Class|ObjectProperty|DataProperty|AnnotationProperty|Individual|Datatype"
 _OBO_TAGS = "format-version|data-version|ontology|default-namespace|date|saved-by|idspace|subsetdef|remark"
 

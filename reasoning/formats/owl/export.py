@@ -13,7 +13,7 @@ from reasoning.formats.owl.anonymous import renamed, short_names
 from reasoning.formats.owl.constructs import CONSTRUCTS, ENTITIES
 from reasoning.formats.owl.kinds import Kind, Kinds
 from reasoning.formats.owl.layout import Group, arrange, sorted_annotations, spelling
-from reasoning.formats.owl.rdf.terms import PROPERTY_PAIRS, is_keyword
+from reasoning.formats.owl.rdf_terms import PROPERTY_PAIRS, is_keyword
 from reasoning.formats.owl.swrl_export import NotSwrl, Sorts, as_assertion, as_swrl
 from reasoning.formats.owl.xml_text import FORBIDDEN
 from reasoning.model import axioms as ax

@@ -5,9 +5,9 @@ from functools import partial
 from typing import Any
 
 from reasoning.formats.owl import extension
+from reasoning.formats.owl import rdf_terms as t
 from reasoning.formats.owl.iris import RESERVED
 from reasoning.formats.owl.kinds import Kind, Kinds
-from reasoning.formats.owl.rdf import terms as t
 from reasoning.formats.owl.rdf.graph import Graph, rows
 from reasoning.formats.owl.rdf.inference import infer_kinds
 from reasoning.formats.owl.rdf.leftovers import keep_unmapped, report_misused

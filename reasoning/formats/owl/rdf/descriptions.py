@@ -8,10 +8,10 @@ from itertools import pairwise
 from typing import Any, NamedTuple, TypeAlias
 
 from reasoning.formats.owl import extension, swrl
+from reasoning.formats.owl import rdf_terms as t
 from reasoning.formats.owl.export import Ontology
 from reasoning.formats.owl.kinds import Kind, Kinds
 from reasoning.formats.owl.layout import headed, spelling
-from reasoning.formats.owl.rdf import terms as t
 from reasoning.model import axioms as ax
 from reasoning.model import entities as en
 from reasoning.model import expressions as ex

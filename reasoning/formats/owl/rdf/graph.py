@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any, TypeAlias
 
-from reasoning.formats.owl.rdf.terms import TYPE
+from reasoning.formats.owl.rdf_terms import TYPE
 from reasoning.model.terms import Constant
 
 Column: TypeAlias = list[Any]

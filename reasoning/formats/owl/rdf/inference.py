@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from reasoning.formats.owl import rdf_terms as t
 from reasoning.formats.owl.iris import RESERVED
 from reasoning.formats.owl.kinds import Kind, Kinds
-from reasoning.formats.owl.rdf import terms as t
 from reasoning.formats.owl.rdf.graph import Graph
 from reasoning.model.names import OWL, RDF, RDFS, SWRL, SWRLA, is_anonymous
 from reasoning.model.terms import Constant, Literal

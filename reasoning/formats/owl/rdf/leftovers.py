@@ -3,7 +3,7 @@
 from reasoning.formats.owl.iris import STANDARD_PREFIXES, Abbreviations
 from reasoning.formats.owl.kinds import Kind, Kinds
 from reasoning.formats.owl.rdf.structures import Key, Structures
-from reasoning.formats.owl.rdf.terms import DESCRIPTIONS, FIRST, INVERSE_OF
+from reasoning.formats.owl.rdf_terms import DESCRIPTIONS, FIRST, INVERSE_OF
 from reasoning.formats.owl.reading import Reading
 from reasoning.model.document import Triple
 from reasoning.model.names import is_anonymous

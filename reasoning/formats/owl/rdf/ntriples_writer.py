@@ -5,7 +5,7 @@ import re
 from reasoning.formats.owl.export import NOT_IN_IRI, Capacity, Ontology
 from reasoning.formats.owl.layout import spelling
 from reasoning.formats.owl.rdf.descriptions import Description, Value, describe, holds_in_rdf, stable_label
-from reasoning.formats.owl.rdf.terms import FIRST, NIL, REST
+from reasoning.formats.owl.rdf_terms import FIRST, NIL, REST
 from reasoning.model.names import XSD_STRING, is_anonymous
 from reasoning.model.terms import Literal
 

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypeAlias, TypeVar
 
+from reasoning.formats.owl import rdf_terms as t
 from reasoning.formats.owl import swrl
 from reasoning.formats.owl.kinds import Kind, Kinds
-from reasoning.formats.owl.rdf import terms as t
 from reasoning.formats.owl.reading import Reading
 from reasoning.model import expressions as ex
 from reasoning.model import rules

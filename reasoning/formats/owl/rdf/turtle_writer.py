@@ -6,7 +6,7 @@ from reasoning.formats.owl.export import Ontology
 from reasoning.formats.owl.iris import Abbreviations
 from reasoning.formats.owl.rdf import ntriples_writer
 from reasoning.formats.owl.rdf.descriptions import Description, Value, describe
-from reasoning.formats.owl.rdf.terms import TYPE
+from reasoning.formats.owl.rdf_terms import TYPE
 from reasoning.model.names import XSD_BOOLEAN, XSD_DECIMAL, XSD_INTEGER, XSD_STRING, is_anonymous
 from reasoning.model.terms import Literal
 

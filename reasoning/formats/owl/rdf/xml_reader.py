@@ -6,7 +6,7 @@ from xml.parsers import expat
 from reasoning.formats.owl import iris
 from reasoning.formats.owl.rdf.axioms import map_graph
 from reasoning.formats.owl.rdf.graph import Column, Graph
-from reasoning.formats.owl.rdf.terms import FIRST, NIL, REST, TYPE
+from reasoning.formats.owl.rdf_terms import FIRST, NIL, REST, TYPE
 from reasoning.formats.owl.reading import Reading, literal
 from reasoning.formats.owl.xml_parsing import parse_xml
 from reasoning.formats.owl.xml_text import attribute, escape

@@ -7,7 +7,7 @@ from reasoning.formats.owl.export import Capacity, Ontology
 from reasoning.formats.owl.iris import NAME_PART, NAME_START
 from reasoning.formats.owl.kinds import Kinds
 from reasoning.formats.owl.rdf.descriptions import Description, Value, describe, holds_in_rdf, predicates_of
-from reasoning.formats.owl.rdf.terms import NIL, TYPE
+from reasoning.formats.owl.rdf_terms import NIL, TYPE
 from reasoning.formats.owl.xml_text import DECLARATION, FORBIDDEN, attribute, escape
 from reasoning.model.document import Statement
 from reasoning.model.names import OWL, RDF, RDFS, SWRL, XSD_STRING, is_anonymous
