@@ -25,15 +25,11 @@ class TooHard(Exception):
 class IncrementalSolver:
     """Clauses over literals, which are signed numbers, on top of a program's stable models."""
 
-    def __init__(
-        self, monitor: Monitor, program: Program | None = None, conflicts: int | None = None
-    ) -> None:
+    def __init__(self, monitor: Monitor, conflicts: int | None = None) -> None:
         self._monitor = monitor
         limit = [f"--solve-limit={conflicts}"] if conflicts else []
         self._control = clingo.Control(["--warn=none", "--eq=0", *limit])
         self._control.enable_cleanup = False
-        self._symbols = ground_into(self._control, program, [], monitor).symbols if program else None
-        self._facts: dict[Fact, int] = {}
         self._atoms: dict[int, int] = {}
         self._unplaced: list[int] = []
         self._clauses: list[list[int]] = []
@@ -46,19 +42,17 @@ class IncrementalSolver:
         self._unplaced.append(self.size)
         return self.size
 
-    def literal(self, fact: Fact) -> int:
-        """The literal for one of the program's atoms."""
-        if fact not in self._facts:
-            assert self._symbols
-            arguments = [clingo.Number(int(self._symbols.code(constant))) for constant in fact.row]
-            atom = self._control.symbolic_atoms[
-                clingo.Function(self._symbols.name(fact.predicate), arguments)
-            ]
-            self._facts[fact] = FALSE
+    def load(self, program: Program, facts: Iterable[Fact]) -> dict[Fact, int]:
+        """Take in a program, before anything is solved, and give literals for some of its atoms."""
+        symbols = ground_into(self._control, program, [], self._monitor).symbols
+        literals = dict.fromkeys(facts, FALSE)
+        for fact in literals:
+            arguments = [clingo.Number(int(symbols.code(constant))) for constant in fact.row]
+            atom = self._control.symbolic_atoms[clingo.Function(symbols.name(fact.predicate), arguments)]
             if atom and atom.literal:
                 self.size += 1
-                self._facts[fact] = self._place(self.size, atom.literal)
-        return self._facts[fact]
+                literals[fact] = self._place(self.size, atom.literal)
+        return literals
 
     def add(self, clause: Iterable[int]) -> None:
         literals = [literal for literal in clause if literal != FALSE]

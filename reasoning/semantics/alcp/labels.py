@@ -176,8 +176,8 @@ class Labels:
         With `Parent EquivalentTo Mother or Father`, a mother's label gets the union, but that is no choice.
         """
         graph = dependencies(self.local)
-        for concept in self.slots.values():
-            graph[self._met(concept).predicate] = [self._is_put(concept).predicate]
+        for existential in self.slots.values():
+            graph[self._met(existential).predicate] = [self._is_put(existential).predicate]
         circle_of = {predicate: circle for circle in components(graph) for predicate in circle}
         defining: dict[Predicate, list[Clause]] = {}
         for clause in self.local:

@@ -81,7 +81,9 @@ class Subtrees:
         }
         self._paid: dict[Predicate, str] = {}
         """The predicates for what a node derives from only what its children owe."""
-        self._solver = IncrementalSolver(monitor, self._program(matches))
+        self._solver = IncrementalSolver(monitor)
+        program = self._program(matches)
+        self._literals = self._solver.load(program, self._facts())
         self._induction = Induction(self._attempt)
         self._hypotheses: dict[State, int] = {}
         self._impossible: dict[str, list[State]] = {slot: [] for slot in labels.slots}
@@ -162,7 +164,7 @@ class Subtrees:
             return frozenset([entered, *(literals[c] for c in solver.shrink(result) if c in literals)])
 
         def holds(fact: Fact) -> bool:
-            return solver.literal(fact) in result
+            return self._literals[fact] in result
 
         children, premises = [], []
         for slot in self._labels.slots:
@@ -185,26 +187,35 @@ class Subtrees:
             solver = self._solver
             switch = self._hypotheses[lemma] = solver.fresh()
             for slot in [slot_of(lemma)] if lemma else self._labels.slots:
-                owing = solver.literal(Fact(_OWING, (_NODE, slot)))
+                owing = self._literals[Fact(_OWING, (_NODE, slot))]
                 solver.add([-literal for literal in (switch, owing, *self._of_child(lemma))])
         return self._hypotheses[lemma]
 
     def _of_child(self, traits: State) -> list[int]:
         facts = [(as_fact(trait, _NODE, slot_of(traits)), trait.holds) for trait in sorted(traits)]
-        return [self._solver.literal(fact) * (1 if holds else -1) for fact, holds in facts]
+        return [self._literals[fact] * (1 if holds else -1) for fact, holds in facts]
 
     def _of_node(self, trait: Trait) -> int:
-        names = {
-            Kind.INHERITS: tagged("inherits", trait.name),
-            Kind.EXPORTS: trait.name,
-            Kind.OWES: self._paid.get(Predicate(trait.name, 1), trait.name),
-        }
-        fact = (
-            Fact(ENTERED, (_NODE, trait.name))
-            if trait.kind is Kind.SLOT
-            else Fact(names[trait.kind], (_NODE,))
-        )
-        return self._solver.literal(fact) * (1 if trait.holds else -1)
+        return self._literals[self._own_fact(trait)] * (1 if trait.holds else -1)
+
+    def _own_fact(self, trait: Trait) -> Fact:
+        """What a trait is to the node that has it."""
+        match trait.kind:
+            case Kind.SLOT:
+                return Fact(ENTERED, (_NODE, trait.name))
+            case Kind.INHERITS:
+                return Fact(tagged("inherits", trait.name), (_NODE,))
+            case Kind.OWES:
+                return Fact(self._paid.get(Predicate(trait.name, 1), trait.name), (_NODE,))
+        return Fact(trait.name, (_NODE,))
+
+    def _facts(self) -> Iterable[Fact]:
+        """The atoms that are assumed or read."""
+        yield from (Fact(name, (_NODE,)) for name in self._labels.pre.names.values())
+        for slot in self._labels.slots:
+            yield Fact(_OWING, (_NODE, slot))
+            for trait in sorted(self.state(_NODE, slot, lambda _: True)):
+                yield from (self._own_fact(trait), as_fact(trait, _NODE, slot))
 
     def _program(self, matches: Matches) -> Program:
         """The program for any one unnamed node."""

@@ -52,8 +52,8 @@ class Derivations:
                 solver.add([-atom.literal, entered])
         return bool(looping)
 
-    def meet_demands(self) -> bool:
-        """Expand the open demands, but for those that one on elements of the same type stands in for."""
+    def meet_demands(self, depth: int) -> bool:
+        """Expand the open demands down to a depth, unless one on elements of the same type stands in."""
         constants = self._expansion.constants
         blockable = {
             key
@@ -67,18 +67,27 @@ class Derivations:
                 blocker = examples.setdefault(self._type(key), key)
                 if key in blockable and blocker != key:
                     self._blockers[key] = blocker
-        expanded = [need for key, need in self._open.items() if key not in self._blockers]
+        expanded = [
+            (atom, demand)
+            for key, (atom, demand) in self._open.items()
+            if key not in self._blockers
+            and (not demand.schema.width or self._expansion.depth(atom.terms) < depth)
+        ]
         for atom, demand in expanded:
             self._expansion.spend(10)
             self._expansion.expand(atom, demand)
         return bool(expanded)
 
     def endless(self) -> Iterator[GroundAtom]:
-        """Once all demands are met: an atom of each type whose derivation goes on through blockers for ever."""
+        """Once demands are met: the atoms that start a derivation which has not come to an end."""
         keys = self._without_derivation({key: [blocker] for key, blocker in self._blockers.items()})
-        for key in reversed(keys):
-            if key not in self._blockers:
-                yield self._atoms[key][0]
+        graph = {key: [p for way in self._premises[key] for p in way if p in keys] for key in keys}
+        later: set[Key] = set()
+        for component in reversed(list(components(graph))):
+            if later.isdisjoint(component):
+                starts = [key for key in component if key[0] in self._expansion.recursive]
+                yield from (self._atoms[key][0] for key in starts if key not in self._blockers)
+            later.update(premise for key in component for premise in graph[key])
 
     def _without_derivation(self, assumed: dict[Key, list[Key]]) -> dict[Key, None]:
         """The atoms that stay underived if some also follow from the given premises."""

@@ -8,6 +8,7 @@ if each true atom chooses the derivations that rest on atoms derived before it.
 
 from collections import deque
 from collections.abc import Iterable, Sequence
+from itertools import product
 from typing import NamedTuple, TypeAlias
 
 from reasoning.model.digraph import component_numbers, reachable
@@ -27,6 +28,7 @@ Terms: TypeAlias = tuple[int, ...]
 Binding: TypeAlias = dict[int, int]
 
 _CONFLICTS = 200_000
+_FEW_ROWS = 4
 
 
 class Way(NamedTuple):
@@ -73,10 +75,15 @@ class Expansion:
         self._monitor = monitor
         self._terms: dict[Constant, int] = {}
         self._exists: list[int] = []
+        self._depths: dict[int, int] = {}
+        """For each witness, how many derivations lead down to it from constants."""
         self._new: deque[GroundAtom] = deque()
         self._guarded: dict[Predicate, list[tuple[Schema, int]]] = {}
         self._defining: dict[Predicate, list[Schema]] = {}
         self._rows: dict[Predicate, dict[Terms, None]] = {}
+        self._summarised: set[int] = set()
+        self._shared: dict[tuple[Predicate, int, Predicate, int], int] = {}
+        """For a table's column and a class, a literal that holds if all cells are in it, or all outside."""
         self.compiler = Compiler(self.term)
         for name in theory.individuals or [generated("someone")]:
             self.term(name)
@@ -111,8 +118,12 @@ class Expansion:
             self._create(THINGS, (term,), TRUE if isinstance(constant, str) else FALSE)
         return self._terms[constant]
 
-    def witness(self, exists: int) -> int:
+    def depth(self, terms: Terms) -> int:
+        return max([self._depths.get(term, 0) for term in terms], default=0)
+
+    def witness(self, exists: int, depth: int) -> int:
         term = len(self._exists)
+        self._depths[term] = depth
         self._exists.append(exists)
         self._create(THINGS, (term,), 0 if self.theory.has_values else exists)
         return term
@@ -132,9 +143,9 @@ class Expansion:
         if first == second:
             return TRUE
         a, b = self.constants.get(first), self.constants.get(second)
-        if a is not None and b is not None:
-            if not (isinstance(a, str) and isinstance(b, str)) or self.theory.differ(a, b):
-                return FALSE
+        may_coincide = isinstance(a, str) and isinstance(b, str) and not self.theory.differ(a, b)
+        if a is not None and b is not None and not may_coincide:
+            return FALSE
         return self.atom(SAME, (first, second) if first < second else (second, first)).literal
 
     def compute(self, test: Predicate, terms: Sequence[int]) -> list[Terms]:
@@ -199,13 +210,16 @@ class Expansion:
     def expand(self, atom: GroundAtom, demand: Demand) -> None:
         """Replace a demand by one for each row of a table in its body, or else give it witnesses."""
         chosen, schema, binding = demand
-        atom.demands.remove(demand)
         tables = [a for a in schema.atoms if self._is_table(a.predicate) and not _binds(binding, a.terms)]
         if not schema.atoms and not schema.others:
             assert schema.head
             tables = [schema.head._replace(terms=atom.terms)]
+        if tables and self._summarise(chosen, tables[0], binding):
+            return
+        atom.demands.remove(demand)
         if not tables:
-            witnesses = {~n: self.witness(chosen) for n in range(schema.width) if ~n not in binding}
+            depth = self.depth(atom.terms) + 1
+            witnesses = {~n: self.witness(chosen, depth) for n in range(schema.width) if ~n not in binding}
             self._derive(atom, schema, binding | witnesses, [], chosen)
             return
         choices = [-chosen]
@@ -215,6 +229,24 @@ class Expansion:
                 choices.append(self._derive(atom, schema, extended, equal))
         self.solver.add(choices)
         self.allowance -= 5 * len(choices)
+
+    def _summarise(self, chosen: int, table: Pattern, binding: Binding) -> bool:
+        """Before a term is compared with each row of a long table, give it what all the rows have in common."""
+        rows = self._rows.get(table.predicate, {})
+        if len(rows) <= _FEW_ROWS or chosen in self._summarised:
+            return False
+        self._summarised.add(chosen)
+        classes = [p for p in self.theory.free if p.arity == 1]
+        for column, wanted in enumerate(table.terms):
+            term = binding.get(wanted, wanted)
+            for predicate, sign in product(classes if term >= 0 else (), (1, -1)):
+                key = table.predicate, column, predicate, sign
+                if key not in self._shared:
+                    self._shared[key] = self.solver.fresh()
+                    exceptions = [-sign * self.atom(predicate, (row[column],)).literal for row in rows]
+                    self.solver.add([self._shared[key], *exceptions])
+                self.solver.add([-chosen, -self._shared[key], sign * self.atom(predicate, (term,)).literal])
+        return True
 
     def _load(self) -> list[Schema]:
         """Take in the facts, and give the rules."""

@@ -26,6 +26,7 @@ class Refuter:
         """For each structure that it could not refute, the names that coincide there."""
         self._expansion = expansion = Expansion(theory, asked, monitor)
         self._seen: set[object] = set()
+        self._depth = 0
         names = list(map(expansion.term, theory.individuals))
         self._anchors = expansion.rule_constants.union(names if len(names) <= _FEW_NAMES else ())
         self._induction = Induction(self._attempt)
@@ -33,8 +34,10 @@ class Refuter:
         self._generic: dict[Predicate, GroundAtom] = {}
         self._hypotheses: dict[tuple[Predicate, frozenset[Pattern]], int] = {}
 
-    def allow(self, work: int) -> None:
-        self._expansion.allowance = work
+    def allow(self, work: int, depth: int) -> None:
+        """From now on, do this much work at most, and follow derivations this many steps from constants."""
+        self._expansion.allowance, self._depth = work, depth
+        self._induction.derived.clear()
 
     def literal(self, fact: Fact) -> int:
         return self._expansion.atom(fact.predicate, tuple(map(self._expansion.term, fact.row))).literal
@@ -45,8 +48,8 @@ class Refuter:
     def is_inconsistent(self) -> bool:
         return isinstance(self._refute([]), list)
 
-    def refute_each(self, literals: Sequence[int]) -> Iterator[tuple[int, bool]]:
-        """Each literal, with whether it is refuted. As many as possible are assumed together."""
+    def refuted(self, literals: Sequence[int]) -> Iterator[int]:
+        """Those of the literals that it can refute. As many as possible are assumed together."""
         solver = self._expansion.solver
         waiting = list(literals)
         while waiting:
@@ -55,7 +58,6 @@ class Refuter:
             while batch:
                 result = self._refute(list(batch))
                 if not isinstance(result, list):
-                    yield from ((literal, False) for literal in batch)
                     break
                 core = solver.shrink(result)
                 if len(core) > 1:
@@ -69,7 +71,7 @@ class Refuter:
                 for literal in core or list(batch):
                     solver.add([-literal])
                     del batch[literal]
-                    yield literal, True
+                    yield literal
 
     def _refute(self, assumptions: list[int]) -> Core | Candidate:
         expansion = self._expansion
@@ -84,9 +86,14 @@ class Refuter:
             if candidate.mend_equality() or candidate.mend_values() or candidate.mend_unguarded():
                 continue
             derivations = Derivations(expansion, candidate, self._anchors)
-            if derivations.forbid_loops() | derivations.meet_demands():
+            if derivations.forbid_loops() | derivations.meet_demands(self._depth):
                 continue
-            goals = [(atom, self._goal(atom, candidate)) for atom in derivations.endless()]
+            endless = [
+                a
+                for a in derivations.endless()
+                if expansion.component[a.predicate] not in self._under_induction
+            ]
+            goals = [(atom, self._goal(atom, candidate)) for atom in endless]
             if not any(self._learn_by_induction(atom.predicate, goal) for atom, goal in goals):
                 self._note_hint(candidate)
                 return candidate
@@ -102,8 +109,6 @@ class Refuter:
     def _learn_by_induction(self, predicate: Predicate, goal: frozenset[Pattern]) -> bool:
         """If no atom of this type has a finite derivation, add constraints that say so."""
         component = self._expansion.component[predicate]
-        if component in self._under_induction:
-            return False
         self._under_induction.add(component)
         try:
             lemmas = self._induction.refute(goal)
@@ -136,7 +141,7 @@ class Refuter:
         expansion = self._expansion
         if predicate not in self._generic:
             exists = expansion.solver.fresh()
-            terms = tuple(expansion.witness(exists) for _ in range(predicate.arity))
+            terms = tuple(expansion.witness(exists, 0) for _ in range(predicate.arity))
             self._generic[predicate] = expansion.atom(predicate, terms)
         atom = self._generic[predicate]
         expansion.close()

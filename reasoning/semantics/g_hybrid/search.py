@@ -73,8 +73,6 @@ class _Search:
         self._verdict = Verdict.UNKNOWN
         self._attained: dict[bool, set[Fact]] = {True: set(), False: set()}
         self._refuted: dict[bool, set[Fact]] = {True: set(), False: set()}
-        self._irrefutable: set[tuple[Fact, bool] | None] = set()
-        """What more work would not refute either. None stands for the theory itself."""
         self._values = dict.fromkeys(theory.values)
 
     def run(self) -> Verdict:
@@ -216,25 +214,19 @@ class _Search:
     def _refute(self, stage: Stage) -> None:
         if self._verdict is Verdict.CONSISTENT:
             self._refute_rows(stage)
-        elif self._verdict is Verdict.UNKNOWN and None not in self._irrefutable:
-            if self.stages.refuter(stage).is_inconsistent():
-                self._conclude_inconsistency()
-            self._irrefutable.add(None)
+        elif self._verdict is Verdict.UNKNOWN and self.stages.refuter(stage).is_inconsistent():
+            self._conclude_inconsistency()
 
     def _refute_rows(self, stage: Stage) -> None:
         refuter = self.stages.refuter(stage)
         if self._verdict is Verdict.CONSISTENT:
             self._monitor.method = "Finite models and refutations"
         for value in self._wanted:
-            rows = [fact for fact in self._open_rows(value) if (fact, value) not in self._irrefutable]
             claims: dict[int, list[Fact]] = {}
-            for fact in rows:
+            for fact in self._open_rows(value):
                 claims.setdefault(refuter.literal(fact) * (1 if value else -1), []).append(fact)
-            for literal, refuted in refuter.refute_each(list(claims)):
-                if refuted:
-                    self._refuted[value].update(claims[literal])
-                else:
-                    self._irrefutable.update((fact, value) for fact in claims[literal])
+            for literal in refuter.refuted(list(claims)):
+                self._refuted[value].update(claims[literal])
 
     def _conclude_inconsistency(self) -> None:
         self._verdict = Verdict.INCONSISTENT

@@ -16,12 +16,14 @@ from reasoning.semantics.g_hybrid.witnesses import Domains, Frame
 from reasoning.solvers.stable import StableSolver
 from reasoning.translate.sorts import Sort
 
-_CONFLICTS = 100_000
+_CONFLICTS = 32_000
+_ANY_DEPTH = 1 << 30
 
 
 class Stage(NamedTuple):
     unnamed: Sequence[int]
     slots: int
+    depth: int
     share: int
     """It may use one part in this many of the limits on size and work."""
 
@@ -41,13 +43,13 @@ class Stages:
         self._guessing = any(sort is not Sort.INDIVIDUAL for sorts in theory.free.values() for sort in sorts)
 
     def __iter__(self) -> Iterator[Stage]:
-        yield Stage([0, min(1, self._bound)], 2, 32)
-        yield Stage([min(2, self._bound)], 4, 16)
+        yield from (Stage([0, min(1, self._bound)], 2, depth, 32) for depth in (1, 2))
+        yield Stage([min(2, self._bound)], 4, 3, 16)
         size = 4
         while size < self._bound or size == 4:
-            yield Stage([min(size, self._bound)], 2 * size, 4)
+            yield Stage([min(size, self._bound)], 2 * size, size, 4)
             size *= 2
-        yield Stage([self._bound], len(self._domains.mobile), 1)
+        yield Stage([self._bound], len(self._domains.mobile), _ANY_DEPTH, 1)
 
     def frames(self, stage: Stage) -> Iterator[Frame]:
         """The very first guesses as little as it can, and is the only one that is tried whatever its size."""
@@ -66,7 +68,7 @@ class Stages:
 
     def refuter(self, stage: Stage) -> Refuter:
         self._monitor.phase("Looking for a refutation")
-        self._refuter.allow(limits.MAX_REFUTATION_WORK // stage.share)
+        self._refuter.allow(limits.MAX_REFUTATION_WORK // stage.share, stage.depth)
         return self._refuter
 
     def solver(
@@ -82,7 +84,7 @@ class Stages:
         program = Program(program.clauses + extra.clauses, program.blocks + extra.blocks)
         monitor, reported = self._monitor, dict(self._monitor.diagnostics)
         try:
-            return StableSolver(program, shown, monitor, [f"--solve-limit={_CONFLICTS}", *arguments])
+            return StableSolver(program, shown, monitor, [f"--solve-limit={frame.conflicts}", *arguments])
         except LimitError:
             monitor.check()
             if len(self._tried) == 1:
@@ -113,7 +115,11 @@ class Stages:
 
     def _richest(self, frame: Frame, stage: Stage) -> Iterator[Frame]:
         """The frame with as many guesses as the stage affords."""
-        variants = (frame._replace(dense=dense, pool=pool) for pool in self._pools for dense in (True, False))
+        variants = (
+            frame._replace(dense=dense, pool=pool, conflicts=_CONFLICTS // stage.share)
+            for pool in self._pools
+            for dense in (True, False)
+        )
         affordable = (v for v in variants if self._domains.size(v) <= limits.MAX_WITNESS_RULES // stage.share)
         yield from self._untried(filter(None, [next(affordable, None)]))
 

@@ -49,6 +49,8 @@ class Frame(NamedTuple):
     """Guess relations on all tuples, not only on those with one named individual that no rule mentions."""
     pool: tuple[Literal, ...] = ()
     """The values that a data property may be guessed to have."""
+    conflicts: int = 1_000_000
+    """The solver gives up after this many, since to prove that a frame has no model proves nothing."""
 
 
 def denotes(name: Term, element: Term) -> Atom:
@@ -200,10 +202,12 @@ class Domains:
         for clause in clauses:
             for condition in clause.body:
                 atom = atom_of(condition)
-                if isinstance(condition, Not) and isinstance(atom, Atom) and len(atom.arguments) > 1:
-                    if atom.predicate in self._theory.free:
-                        body = tuple(other for other in clause.body if other != condition)
-                        yield Clause((atom,), body, clause.source, choice=True)
+                is_relation = (
+                    isinstance(atom, Atom) and len(atom.arguments) > 1 and atom.predicate in self._theory.free
+                )
+                if is_relation and isinstance(condition, Not):
+                    body = tuple(other for other in clause.body if other != condition)
+                    yield Clause((atom,), body, clause.source, choice=True)
 
 
 def _at_most_one(arity: int) -> list[tuple[bool, ...]]:
