@@ -73,6 +73,13 @@ def describe(figure: Figure) -> str:
     return "\n".join(filter(None, [*texts, note, f"({look.meaning})" if look and look.meaning else ""]))
 
 
+def _with_edges(choice: Choice | None) -> list[Figure]:
+    if choice is None:
+        return []
+    edges = choice.figure.edges if isinstance(choice.figure, NodeFigure) else []
+    return [choice.figure, *(edge for edge in edges if edge.path.isVisible())]
+
+
 class Canvas(QGraphicsView):
     built = Signal()
     """The drawing that was given to `display` is on view."""
@@ -167,9 +174,12 @@ class Canvas(QGraphicsView):
         self._pan(fixed - self.mapFromScene(spot))
 
     def select(self, choice: Choice | None) -> None:
+        """A node's edges light up with it, so that they can be followed in a crowd."""
         old, self.choice = self.choice, choice
-        if old:
-            old.figure.glow("warning" * (old.figure in self.matches))
+        for figure in _with_edges(old):
+            figure.glow("warning" * (figure in self.matches))
+        for figure in _with_edges(choice):
+            figure.glow("warning" if figure in self.matches else "selection")
         if choice:
             choice.figure.glow("accent", choice.line)
         self.setAccessibleDescription(describe(choice.figure) if choice else "")
@@ -327,14 +337,9 @@ class Canvas(QGraphicsView):
             self.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
             if self._dragged:
                 self._dragged.move(shift.x() / self.zoom, shift.y() / self.zoom)
-                self._renew_glow(self._dragged)
+                self.select(self.choice)
             else:
                 self._pan(shift.toPoint())
-
-    def _renew_glow(self, figure: NodeFigure) -> None:
-        for edge in figure.edges:
-            edge.glow("warning" * (edge in self.matches))
-        self.select(self.choice)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         position = event.position().toPoint()

@@ -74,7 +74,7 @@ class ExplanationView(ResultView[Explained]):
 
     @property
     def working(self) -> bool:
-        return any(job and job.wanted for job in (self._job, *self._openings))
+        return super().working or any(job.wanted for job in self._openings)
 
     def explain(self, atom: str) -> None:
         """Any query will do for the atom. The empty one asks why there is no model."""

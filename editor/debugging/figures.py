@@ -20,13 +20,20 @@ _TWIN_BEND = 30
 def _shape(
     path: QPainterPath, pen: QPen, fill: QColor | None, parent: QGraphicsItem | None
 ) -> QGraphicsPathItem:
-    item = QGraphicsPathItem(path)
+    item = QGraphicsPathItem()
+    _reshape(item, path)
     if parent:
         item.setParentItem(parent)
     item.setPen(pen)
     if fill:
         item.setBrush(fill)
     return item
+
+
+def _reshape(item: QGraphicsPathItem, path: QPainterPath) -> None:
+    """An empty path is not painted, since in SVG it would be an invalid element."""
+    item.setPath(path)
+    item.setFlag(QGraphicsItem.GraphicsItemFlag.ItemHasNoContents, path.isEmpty())
 
 
 def _write(text: str, look: Look, room: Rect, parent: QGraphicsItem, *, centred: bool) -> QGraphicsItem:
@@ -84,16 +91,21 @@ class Figure:
 
     def glow(self, tone: str, line: Line | None = None) -> None:
         """Surround the figure with a colour, or with none, and mark one of its lines."""
-        self.halo.setPath(self.silhouette() if tone else QPainterPath())
+        _reshape(self.halo, self.silhouette() if tone else QPainterPath())
         if tone:
             self.halo.setPen(
-                QPen(pens.tint(tone, 0.5), 8, c=Qt.PenCapStyle.RoundCap, j=Qt.PenJoinStyle.RoundJoin)
+                QPen(
+                    pens.tint(tone, 1 if tone == "selection" else 0.5),
+                    8,
+                    c=Qt.PenCapStyle.RoundCap,
+                    j=Qt.PenJoinStyle.RoundJoin,
+                )
             )
         marked = QPainterPath()
         for number, row in enumerate(self.rows if line and len(self.lines) > 1 else ()):
             if row.line is line:
                 marked.addRect(pens.rectangle(self._row(number)).adjusted(-3, 0, 3, 0))
-        self._marker.setPath(marked)
+        _reshape(self._marker, marked)
 
     def _row(self, number: int) -> Rect:
         top = self._padding[1] + number * ROW_HEIGHT
@@ -119,7 +131,7 @@ class NodeFigure(Figure):
         inset = 5 * (look.shape is Shape.HEXAGON)
         super().__init__(scene, box.rect, box.rows, (NODE_PADDING[0] + inset, NODE_PADDING[1]))
         self.edges: list[EdgeFigure] = []
-        self.panel.setPath(pens.outline(look.shape, Rect(0, 0, box.rect.width, box.rect.height)))
+        _reshape(self.panel, pens.outline(look.shape, Rect(0, 0, box.rect.width, box.rect.height)))
         self.panel.setPen(pens.pen(look))
         self.panel.setBrush(pens.tint(look.tone))
         self.panel.setZValue(_NODE)
@@ -170,7 +182,7 @@ class EdgeFigure(Figure):
             item.setZValue(level)
             scene.addItem(item)
         if route.rows:
-            self.panel.setPath(pens.outline(Shape.BOX, Rect(0, 0, route.label.width, route.label.height)))
+            _reshape(self.panel, pens.outline(Shape.BOX, Rect(0, 0, route.label.width, route.label.height)))
             self.panel.setBrush(pens.colour("base"))
             self.panel.setZValue(_LABEL)
             self._fill(centred=True)
@@ -212,9 +224,9 @@ class EdgeFigure(Figure):
             item.setVisible(max(self.source.node.step, self.target.node.step) <= step)
 
     def _trace(self) -> None:
-        self.path.setPath(pens.stroke(self.curve))
+        _reshape(self.path, pens.stroke(self.curve))
         mark, fill = pens.tip(self.edge.look, self.curve)
         if self.edge.mutual:
             mark.addPath(pens.tip(self.edge.look, self.curve[::-1])[0])
-        self._tip.setPath(mark)
+        _reshape(self._tip, mark)
         self._tip.setBrush(fill)

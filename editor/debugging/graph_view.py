@@ -16,7 +16,7 @@ from editor.debugging.legend import Legend
 from editor.debugging.pictures import FORMATS, Pictures
 from editor.debugging.replay import Replay
 from editor.dialogs.messages import choose_target, tell
-from editor.views.result import REPLACED_GRACE_SECONDS, ResultView
+from editor.views.result import ResultView
 from editor.widgets import ElidedLabel, button, column, literal_title, named, row, search_field, tool_button
 from editor.window import MainWindow
 from reasoning.graphs.subjects import Subject
@@ -247,17 +247,12 @@ class GraphView(ResultView[GraphReport]):
             self.request(jobs.graph, topic, scope, pens.metrics())
 
     def _restart(self) -> None:
-        if self._job:
-            self._job.stop(REPLACED_GRACE_SECONDS)
+        self.cancel()
         super().reset()
         self._scope, self._topic, self._rewound = Scope(layered=self._scope.layered), None, False
         self._show_pages(GraphReport())
         if self.isVisible():
             self.compute()
-
-    @property
-    def working(self) -> bool:
-        return bool(self._job and self._job.wanted)
 
     def _refresh(self) -> None:
         if self.isVisible():

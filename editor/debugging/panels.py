@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QEvent, QObject, Qt
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QDockWidget, QToolBar, QToolButton, QWidget
+from PySide6.QtWidgets import QDockWidget, QToolButton, QWidget
 
 from editor.panes.decorations import Mark
 from editor.widgets import column
@@ -58,12 +58,11 @@ class Panels(QObject):
         submenu = menus.view.addMenu("Gra&ph Of")
         for subject in Subject:
             menus.add(submenu, subject.value, partial(self.show_graph, subject))
-        for bar in window.findChildren(QToolBar):
-            for action in (explain, graphs):
-                separators = [each for each in bar.actions() if each.isSeparator()]
-                bar.insertAction(separators[-1], action)
-                if isinstance(button := bar.widgetForAction(action), QToolButton):
-                    button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        bar = window.toolbar
+        for action in (explain, graphs):
+            bar.insertAction([each for each in bar.actions() if each.isSeparator()][-1], action)
+            if isinstance(button := bar.widgetForAction(action), QToolButton):
+                button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         session.explain_requested.connect(self.explain)
         session.name_selected.connect(self._remember)
         session.document.edited.connect(self._unmark)

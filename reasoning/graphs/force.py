@@ -32,6 +32,7 @@ _SQUEEZE = 0.8
 """The layout starts this much too small, and grows until all is clear."""
 _ROUNDS = 30
 _GAP = 26
+_SLACK = 70
 _TWIN_BEND = 26
 _BENDS = (0, 30, -30, 60, -60, 100, -100, 150, -150)
 _LABEL_PLACES = (0.5, 0.4, 0.6, 0.3, 0.7, 0.22, 0.78)
@@ -60,7 +61,7 @@ def _springs(rooms: Sequence[Size], links: Sequence[Link]) -> list[_Spring]:
 
     neighbours: list[list[tuple[int, float]]] = [[] for _ in rooms]
     for a, b, label, _ in links:
-        length = (extent(rooms[a]) + extent(rooms[b])) / 2 + (extent(label) if label else 0) + 46
+        length = (extent(rooms[a]) + extent(rooms[b])) / 2 + (extent(label) if label else 0) + _SLACK
         neighbours[a].append((b, length))
         neighbours[b].append((a, length))
     springs = []

@@ -87,8 +87,12 @@ def along(curve: Curve, share: float) -> Point:
 
 def samples(curve: Curve, spacing: float = 10) -> list[Point]:
     """Points on the curve, about this far apart."""
-    count = max(int(sum(map(math.dist, curve, curve[1:])) / spacing), 2)
-    return [along(curve, n / count) for n in range(count + 1)]
+    points = curve[:1]
+    for start in range(0, len(curve) - 1, 3):
+        piece = curve[start : start + 4]
+        count = int(sum(map(math.dist, piece, piece[1:])) / spacing) + 1
+        points += (along(piece, n / count) for n in range(1, count + 1))
+    return points
 
 
 def arc(source: Rect, target: Rect, bend: float) -> Curve:

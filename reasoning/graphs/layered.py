@@ -181,7 +181,11 @@ def _ports(
 def _smooth(points: list[Point]) -> Curve:
     """A curve that passes each point vertically."""
     curve = points[:1]
-    for (x0, y0), (x1, y1) in pairwise(points):
+    inner = zip(points, points[1:], points[2:], strict=False)
+    corners = [
+        here for before, here, after in inner if max(abs(before[0] - here[0]), abs(after[0] - here[0])) > 0.5
+    ]
+    for (x0, y0), (x1, y1) in pairwise([points[0], *corners, points[-1]]):
         if y1 - y0 > 0.01:
             curve += [(x0, (y0 + y1) / 2), (x1, (y0 + y1) / 2), (x1, y1)]
     return curve

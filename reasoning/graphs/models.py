@@ -138,7 +138,7 @@ class _Builder:
         return Graph(
             nodes + self._tuples,
             edges + self._positions,
-            Flow.RIGHT if model.labels else Flow.FREE,
+            Flow.FREE,
             start=self._most_telling(keys),
             room=_ROOM,
         )

@@ -10,7 +10,7 @@ from reasoning.model.reports import Report, Step
 from reasoning.model.results import Verdict
 
 MAX_DRAWN_NODES = 400
-MAX_DRAWN_EDGES = 800
+MAX_DRAWN_EDGES = 500
 
 
 class Topic(Struct, frozen=True, kw_only=True):

@@ -194,6 +194,7 @@ def test_exports_keep_their_text_literal(user):
     words = {text.strip() for text in ElementTree.parse(user.folder / "g.svg").getroot().itertext()}
     assert {"bob", "knows", "Inferred", r'motto = "<b>&amp; \"so\"\non</b>"'} <= words
     assert r"<b>&amp;amp; \\\"so\\\"\\non</b>" in (user.folder / "g.dot").read_text(encoding="utf-8")
+    assert not QImage(str(user.folder / "g.svg")).isNull()
     image = QImage(str(user.folder / "g.png"))
     assert image.width() > view.canvas.extent.width()
     assert (
