@@ -25,7 +25,7 @@ PLAIN_NAMES = dict(
 ODD_NAMES = (
     "not Not and or some only value min max o inverse Inverse Self Thing thing Nothing true True expect that "
     "Domain Range SubClassOf exists Top Class add sameAs differentFrom undefined _ _x X-1 3D a.b v1.2 a%20b "
-    "EX_0001 EX_0002 हिन्दी 名前 e\u0301 ﬁ"
+    "EX_0001 EX_0002 string date हिन्दी 名前 e\u0301 ﬁ"
 )
 ODD_IRIS = ("", "relative", "urn:a b", 'http://x/<">', OTHER, "http://x/%41\\", "urn:x\n", XSD + "int")
 TEXTS = (

@@ -68,9 +68,13 @@ def _score(page: str, words: list[str]) -> float:
     if page in _SCRIPTS:
         script, frequent = _SCRIPTS[page]
         whole = [
-            w for w in words if w[1:].isalpha() and w[0].isalpha() and all(unicodedata.name(c, "").startswith(script) for c in w)
+            w
+            for w in words
+            if w[1:].isalpha()
+            and w[0].isalpha()
+            and all(unicodedata.name(c, "").startswith(script) for c in w)
         ]
-        return (1 if page == 'cp1251' else 0.9) * sum(
+        return sum(
             0.8 + 0.7 * (letter in frequent) for word in whole for letter in word[0].lower() + word[1:]
         )
     letters = [[c for c in word.lower() if not c.isascii() and c != "\u0307"] for word in words]

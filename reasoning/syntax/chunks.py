@@ -13,14 +13,15 @@ HEADING = re.compile(rf"[{tokens.BLANK}]*\[ *(tbox|abox|rules|queries) *\][{toke
 NEAR_HEADING = re.compile(r"\s*\[ *([A-Za-z][A-Za-z -]*+)\]")
 """After a heading that is misspelt, statements are read as if there were none."""
 
-_QUOTED = re.compile(rf"%.*|{tokens.IRI}|{tokens.STRING}|{tokens.LABEL}|[\"'“”„‘’‚].*")
+# The two long patterns are compiled on first use, which a small and simple file never comes to.
+_QUOTED = rf"%.*|{tokens.IRI}|{tokens.STRING}|{tokens.LABEL}|[\"'“”„‘’‚].*"
+_QUOTES = frozenset("<\"'“”„‘’‚")
 _INDENT = re.compile(rf"[{tokens.BLANK}]*")
 _INVISIBLE = str.maketrans("\u200b\u2060\ufeff−–", "   --")
 _WORDS = "|".join(word for word in AXIOM_WORDS if word not in ("Domain", "Range"))
-_AXIOM = re.compile(
-    rf"\S\s+(?:{_WORDS})\s|\S\s*[⊑≡]|^[\w:-]+\s+(?:Domain|Range)\s|^(?:{'|'.join(STATEMENT_TAGS)})\s*[\w:]"
-    r"|^(?!(?:not|inverse|and|or|some|only)\()(?:[\w:-]+|\(.*\))\([^()]*\)\s*\.?$|^[\w:-]+\s*!?=\s*[\w:-]+$",
-    re.I,
+_AXIOM = (
+    rf"(?i)\S\s+(?:{_WORDS})\s|\S\s*[⊑≡]|^[\w:-]+\s+(?:Domain|Range)\s|^(?:{'|'.join(STATEMENT_TAGS)})\s*[\w:]"
+    r"|^(?!(?:not|inverse|and|or|some|only)\()(?:[\w:-]+|\(.*\))\([^()]*\)\s*\.?$|^[\w:-]+\s*!?=\s*[\w:-]+$"
 )
 _ARROW = re.compile(r":-|->|[←→⟵⟶]")
 _SWRL_ARROW = re.compile(r"->|[→⟶]")
@@ -30,7 +31,9 @@ _OPEN_START = re.compile(r"[-,^|;&∧∨→⟶+*/×=<>!≠≤≥.)]|\{\||expect\
 
 def code_of(line: str) -> str:
     """A line without its comment and margins, and with a letter in place of each quoted thing."""
-    code = _QUOTED.sub(lambda found: "" if found[0][0] == "%" else "q", line)
+    code = line.partition("%")[0]
+    if not _QUOTES.isdisjoint(code):
+        code = re.sub(_QUOTED, lambda found: "" if found[0][0] == "%" else "q", line)
     return (code if code.isascii() else code.translate(_INVISIBLE)).strip()
 
 
@@ -71,16 +74,15 @@ def _guess_section(code: str) -> str:
     """A statement above every heading is read as what it looks like."""
     if _ARROW.search(code) or code.startswith("?-"):
         return "rules"
-    is_axiom = _AXIOM.search(code) and not code.endswith(").")
+    is_axiom = re.search(_AXIOM, code) and not code.endswith(").")
     return "rules" if code.endswith((".", ",", "^")) and not is_axiom else "tbox"
 
 
 def _end(lines: Sequence[str], first: int, code: str, is_axiom: bool) -> int:
     """The index after the last line of the statement that starts at `first`."""
     stop, margin, depth = first + 1, -1, _balance(code)
-    sign = _AXIOM if is_axiom else _ARROW
-    has_sign, is_swrl = bool(sign.search(code)), bool(_SWRL_ARROW.search(code))
-    is_annotated = False
+    sign = _AXIOM if is_axiom else _ARROW.pattern
+    has_sign = is_swrl = is_annotated = False
     for index in range(first + 1, len(lines)):
         line = lines[index]
         if depth <= 0 and (line[:1].isalnum() if is_axiom else code.endswith(".")):
@@ -90,13 +92,17 @@ def _end(lines: Sequence[str], first: int, code: str, is_axiom: bool) -> int:
             continue
         if following.startswith(("@", "?-")) or NEAR_HEADING.match(following):
             break
+        has_sign = has_sign or bool(re.search(sign, code))
+        is_swrl = is_swrl or bool(_SWRL_ARROW.search(code))
         margin = _indent(lines[first]) if margin < 0 else margin
         deeper, change = _indent(line) > margin, _balance(following)
         is_annotated = is_annotated or following.startswith("{|")
         if is_annotated and deeper and (depth > 0 or following.startswith("{|")):
             joins = True
         elif is_axiom:
-            fresh = change >= 0 and _AXIOM.search(following) and not (deeper and depth > 0 and not has_sign)
+            fresh = (
+                change >= 0 and re.search(_AXIOM, following) and not (deeper and depth > 0 and not has_sign)
+            )
             joins = (deeper or depth > 0) and not (fresh and (has_sign or depth > 0))
             joins = joins or (deeper and code.endswith((",", ":")) and not following.endswith(")"))
         elif has_sign and _ARROW.search(following.partition(". ")[0]):
@@ -106,8 +112,6 @@ def _end(lines: Sequence[str], first: int, code: str, is_axiom: bool) -> int:
         if not joins:
             break
         stop, code, depth = index + 1, following, depth + change
-        has_sign = has_sign or bool(sign.search(code))
-        is_swrl = is_swrl or bool(_SWRL_ARROW.search(code))
     return stop
 
 

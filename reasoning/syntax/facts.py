@@ -8,12 +8,14 @@ from reasoning.syntax.chunks import code_of
 from reasoning.syntax.grammar.rules import is_variable_name
 from reasoning.syntax.tokens import PLAIN_IRI
 
+MIN_LENGTH = 3000
+"""A shorter text is read by the grammar in less time than the pattern takes to compile."""
+
 # Each pattern accepts a part of what the grammar does, and means the same by it.
 _NAME = rf"(?:[^\W\d]\w*+(?::\w++)?+|:\w++)(?:-\w++)*+|{PLAIN_IRI}|'[^'\\\n]*+'"
 _TEXT = r'"[^"\\\n]{0,9999}+"(?:@[A-Za-z][A-Za-z0-9-]*+|\^\^\w++:\w++)?'
 _TERM = rf"{_NAME}|-?[0-9]{{1,99}}+(?:\.[0-9]{{1,99}}+)?|{_TEXT}"
-_TERMS = re.compile(_TERM)
-_FACT = re.compile(
+_FACT = (
     rf"\s*+(?!not\(|inverse\()({_NAME})\( *+({_TERM})(?: *+, *+({_TERM})((?: *+, *+(?:{_TERM}))*+))? *+\)"
     r"(\.(?![0-9]))?\s*+(?:%.*)?"
 )
@@ -42,24 +44,27 @@ class FactScanner:
         """If `known` was given, the next scan's `known`."""
         self.count = 0
         """How many lines were not in `known`."""
+        self._pattern = re.compile(_FACT) if len(text) >= MIN_LENGTH else None
         self._known = known
         self._lines = lines
         self._annotated = _annotated_lines(lines) if "{|" in text else set()
 
     def take(self, section: str, index: int) -> int:
-        closed = section == "rules"
+        if self._pattern is None:
+            return index
+        closed, pattern = section == "rules", self._pattern
         lines, groups, known, annotated = self._lines, self.groups, self._known, self._annotated
         for number in range(index + 1, len(lines) + 1):
             line = lines[number - 1]
             if number in annotated:
                 return number - 1
             if known is None:
-                facts = _facts_of(line, closed)
+                facts = _facts_of(pattern, line, closed)
             else:
                 key = "\n" + line if closed else line
                 facts = known.get(key)
                 if facts is None:
-                    facts = _facts_of(line, closed)
+                    facts = _facts_of(pattern, line, closed)
                     self.count += bool(facts)
                 if facts:
                     self.read[key] = facts
@@ -74,11 +79,11 @@ class FactScanner:
         return len(lines)
 
 
-def _facts_of(line: str, closed: bool) -> list[RawFact] | None:
+def _facts_of(pattern: re.Pattern[str], line: str, closed: bool) -> list[RawFact] | None:
     facts: list[RawFact] = []
     position, length = 0, len(line)
     while position < length:
-        found = _FACT.match(line, position)
+        found = pattern.match(line, position)
         if not found:
             return None
         name, first, second, rest, dot = found.groups()
@@ -87,7 +92,7 @@ def _facts_of(line: str, closed: bool) -> list[RawFact] | None:
             return None
         fact: RawFact = (name, first) if second is None else (name, first, second)
         if rest:
-            fact += tuple(_TERMS.findall(rest))
+            fact += tuple(re.findall(_TERM, rest))
         if closed:
             for term in fact[1:]:
                 if not term[0].islower() and is_variable_name(term) and ":" not in term:

@@ -87,6 +87,10 @@ XSD_NAMES = (
 )  # fmt: skip
 
 
+COMMON_XSD_NAMES = ("integer", "decimal", "float", "string", "int", "double", "boolean", "dateTime")
+"""Protégé's users write them without `xsd:`, and they are unlikely to be classes."""
+
+
 def is_standard_datatype(iri: str) -> bool:
     return iri.startswith(XSD) or iri in _OTHER_DATATYPES
 

@@ -144,7 +144,7 @@ class Speller:
         form = _SHORT_FORMS.get(value.datatype)
         if form and form.fullmatch(value.lexical) and len(value.lexical) <= MAX_DIGITS:
             return value.lexical
-        return f"{quote(value.lexical)}^^{self.plain(value.datatype)}"
+        return f"{quote(value.lexical)}^^{self.prefixed(value.datatype)}"
 
 
 def _usable(prefixes: Mapping[str, str]) -> list[tuple[str, str]]:

@@ -49,7 +49,7 @@ _LETTER = (
 WORD = rf"[^\W\d](?:{_LETTER}++|-(?=\w))*+"
 LOCAL = rf"\w(?:{_LETTER}++|-(?=\w)|\.(?=[0-9]))*+"
 PREFIX = rf"{WORD}(?:\.[0-9]+)?"
-PLAIN_IRI = r"<(?:[A-Za-z][A-Za-z0-9+.-]*+:|\#)[^\s<>\"\x00-\x1f\ud800-\udfff]*+>"
+PLAIN_IRI = r"<(?:[A-Za-z][A-Za-z0-9+.-]*+:|\#)[^\s<>\"\x00-\x1f]*+>"
 NUMBER = r"[0-9]++(?:\.[0-9]++)?(?:[eE][+-]?[0-9]++)?"
 _STRAIGHT = r'"(?:[^"\\\n]++|\\.)*+"'
 STRING = rf'{_STRAIGHT}|["“”„](?:[^"“”\\\n]++|\\.)*+["“”]'

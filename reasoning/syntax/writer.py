@@ -127,7 +127,7 @@ class ExpressionWriter:
             case ex.ObjectOneOf(members) | ex.DataOneOf(members):
                 return "{" + self.constants(members) + "}"
             case ex.DatatypeRestriction(datatype, facets):
-                return f"{self.speller.name(datatype.iri)}[{', '.join(map(self._facet, facets))}]"
+                return f"{self.speller.prefixed(datatype.iri)}[{', '.join(map(self._facet, facets))}]"
             case ex.Projection(position, relation):
                 return f"{'∃' if symbols else 'exists'}[{position}] {self.relation(relation, nested=True)}"
             case ex.RelationTop(arity):
@@ -144,7 +144,11 @@ class ExpressionWriter:
             is_odd = Class in self.possible.of(entity.iri)
         else:
             is_odd = keywords.is_standard_datatype(entity.iri)
-        return self.tagged(entity) if is_odd else self.speller.name(entity.iri)
+        name = self.speller.name(entity.iri)
+        is_xsd_word = isinstance(entity, Class | Datatype) and name in keywords.XSD_NAMES
+        if is_xsd_word and not self.certain.of(entity.iri):
+            name = ":" + name
+        return self.tagged(entity) if is_odd else name
 
     def operand(self, e: Expression) -> str:
         text = self.expression(e)

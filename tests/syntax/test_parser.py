@@ -10,15 +10,17 @@ from reasoning.model.names import DEFAULT_NAMESPACE as KB
 from reasoning.model.names import SWRLB, XSD
 from reasoning.model.terms import Literal, Operation, Predicate, Variable
 from reasoning.model.vocabulary import Vocabulary, vocabulary_of
+from reasoning.syntax.facts import MIN_LENGTH
 from reasoning.syntax.parser import ParseCache, parse_document, parse_expression, parse_header, parse_query
 
 A, B, C = (Class(KB + name) for name in "ABC")
 R = ObjectProperty(KB + "r")
 X, Y = Variable("X"), Variable("Y")
+FAST = "\n" + "%" * MIN_LENGTH  # makes a text long enough for the fast path
 
 
 def contents(text, imported=None):
-    document = parse_document(text, "", imported)
+    document = parse_document(text + FAST, "", imported)
     assert document.diagnostics == []
     return [s.content for s in sorted(document.all_statements(), key=lambda s: s.span.line)]
 
@@ -51,6 +53,12 @@ def test_precedence_is_manchesters():
         ("tbox", "  A SubClassOf B\n    C SubClassOf D\n E(a)", "A SubClassOf B\nC SubClassOf D\nE(a)"),
         ("tbox", "Class: A,\n  B", "Class: A\nClass: B"),
         ("tbox", "A ⊑ ∃[$1](R ⊓ ($3/3 : B))", "A SubClassOf exists[1] (R and [3/3:B])"),
+        (
+            "tbox",
+            "A ⊑ p some integer[> 1] and q only string",
+            "A ⊑ p some xsd:integer[> 1] and q only xsd:string",
+        ),
+        ("tbox", "A ⊑ p some string\nstring ⊑ B", "A ⊑ p some :string\n:string ⊑ B"),
         ("tbox", "r ∘ s ⊑ t", "r o s SubPropertyOf t"),
         ("abox", "¬A(a). ∃r.B(b)", "(not A)(a)\n(r some B)(b)"),
         ("abox", "sameAs(a, b)\nowl:differentFrom(a, c)", "a = b\na ≠ c"),
@@ -210,6 +218,8 @@ def test_a_later_format_is_not_read_at_all():
         ("rules", "p(X :- q(X).", "(", "never closed", None),
         ("rules", "p(X) :- q(X) and r(X).", "and", "joined by", ","),
         ("rules", "p(X) :- q(X); r(X).", "q(X); r(X)", "one rule for each", None),
+        ("rules", "p(D) :- D < 2000-01-31.", "2000-01-31", "A date", '"2000-01-31"^^xsd:date'),
+        ("rules", "p(X) <- q(X).", "<-", "arrow", ":-"),
         ("rules", "p(f(a)).", "f", "arguments of its own", None),
         ("rules", "D SubClassOf E", "D SubClassOf E", "[tbox]", None),
         ("rules", "[querys]", "querys", "[queries]", "queries"),
@@ -278,10 +288,7 @@ def test_the_fast_path_agrees_with_the_grammar():
     header = '@prefix ex: <urn:e#>\n[abox]\nrdfs:label(l, "L")\n'
     for section in ("abox", "rules"):
         facts = [f"p{n}(a, {term}). q(a, b, {term})." for n, term in enumerate(terms)]
-        fast, slow = (
-            parse_document(f"{header}[{section}]\n" + "\n".join(facts).replace("(a,", opening))
-            for opening in ("(a,", " (a,")
-        )
+        fast, slow = (parse_document(f"{header}[{section}]\n" + "\n".join(facts) + end) for end in (FAST, ""))
         assert fast.diagnostics == []
         assert [(b.name, b.kind, b.columns, b.lines) for b in sorted(fast.facts, key=lambda b: b.name)] == [
             (b.name, b.kind, b.columns, b.lines) for b in sorted(slow.facts, key=lambda b: b.name)
@@ -289,8 +296,9 @@ def test_the_fast_path_agrees_with_the_grammar():
 
 
 def test_one_bad_fact_leaves_the_others_of_its_predicate():
-    document = parse_document("[abox]\np(a, b). p(a, no:c). p(a, no:c)\np(1, b)\np(a, 2)")
-    assert [(d.span.line, d.span.column) for d in document.diagnostics] == [(2, 15), (2, 27), (3, 3)]
+    document = parse_document("[abox]\np(a, b). p(a, no:c). p(a, no:c)\np(1, b)\np(a, 2)" + FAST)
+    assert [(d.span.line, d.span.column) for d in document.diagnostics] == [(2, 15), (2, 27), (3, 3), (4, 1)]
+    assert document.diagnostics[-1].code == "mixed-property"
     assert [(b.kind, b.lines) for b in document.facts] == [(FactKind.OBJECT, [2]), (FactKind.DATA, [4])]
 
 
@@ -301,11 +309,12 @@ def test_only_the_edited_statement_is_parsed_again():
         "[abox]",
         *(f"B(b{n})" for n in range(20)),
     ]
+    lines.append(FAST)
     cache = ParseCache()
     parse_document("\n".join(lines), cache=cache)
     assert cache.parsed == 40
     lines[3:4] = ["% new", "A2 SubClassOf C"]
-    lines[-2] = "B(c)"
+    lines[-3] = "B(c)"
     document = parse_document("\n".join(lines), cache=cache)
     assert cache.parsed == 42
     fresh = parse_document("\n".join(lines))

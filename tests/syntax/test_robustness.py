@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from reasoning.model.diagnostics import SurniaError
 from reasoning.model.vocabulary import vocabulary_of
+from reasoning.syntax.facts import MIN_LENGTH
 from reasoning.syntax.lexer import HkbLexer
 from reasoning.syntax.parser import parse_document, parse_expression, parse_query
 from reasoning.syntax.printer import print_document
@@ -35,10 +36,13 @@ def survive(text):
     assert "".join(piece for _, _, piece in HkbLexer().get_tokens_unprocessed(text)) == text
     assert split(text).join() == text
     document, lines = parse_document(text), text.split("\n")
-    for span in (d.span for d in document.diagnostics):
+    for span in (d.span for d in document.diagnostics if d.span.end_line):
         assert (1, 1) <= (span.line, span.column) <= (span.end_line, span.end_column)
         assert span.end_column <= len(lines[span.end_line - 1]) + 1
     assert set(parse_document(print_document(document)).all_statements()) == set(document.all_statements())
+    fast = parse_document(text + "\n" + "%" * MIN_LENGTH)
+    assert document.diagnostics or set(fast.all_statements()) == set(document.all_statements())
+    assert bool(fast.diagnostics) == bool(document.diagnostics)
     vocabulary = vocabulary_of(document)
     for parse in (parse_query, parse_expression):
         for line in lines[-4:]:

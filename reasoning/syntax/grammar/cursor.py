@@ -1,5 +1,6 @@
 """A position in a chunk's tokens, with the names and values that every part of the grammar reads."""
 
+import re
 from collections.abc import Callable, Iterable
 
 from reasoning.model.limits import MAX_DIGITS, MAX_NESTING, MAX_TEXT_LENGTH
@@ -10,6 +11,7 @@ from reasoning.syntax.trees import Mistake, Tree, shorten
 END = "end of text"
 _CLOSERS = {"(": ")", "[": "]", "{": "}", "{|": "|}"}
 _LOOKAHEAD = 4
+_DATE = r"\d{4}-\d\d-\d\d(T\d\d:\d\d:\d\d(?:Z|[-+]\d\d:\d\d)?)?"
 
 
 def key_of(token: Token) -> str:
@@ -133,6 +135,8 @@ class Cursor:
         token = self.token
         if token.kind is Kind.ERROR:
             return self.here(_stray(token.text))
+        if self.text.startswith(("//", "/*"), token.start):
+            return self.here("A comment starts with `%`.")
         if token.kind is Kind.SECTION:
             return self.here(f"Put `{token.text}` on a line of its own.")
         if self.key == END:
@@ -196,6 +200,13 @@ class Cursor:
         start = self.token.start
         if self.token.kind is Kind.STRING:
             return self._text_value()
+        if (
+            self.token.kind is Kind.NUMBER
+            and self.peek() == "-"
+            and (date := re.match(_DATE, self.text[start : start + 40]))
+        ):
+            typed = f'"{date[0]}"^^xsd:{"dateTime" if date[1] else "date"}'
+            raise Mistake(f"A date is written {typed}.", start, start + date.end(), (typed,))
         if self.at_number:
             sign = "" if self.token.kind is Kind.NUMBER else key_of(self.take())
             self._check_digits()

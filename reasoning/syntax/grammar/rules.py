@@ -126,14 +126,21 @@ def unexpected_after_condition(cursor: Cursor) -> Mistake:
         return cursor.here("Conditions are joined by `,`.", (",",))
     if cursor.key == "or":
         return cursor.here("Write `|` between the atoms of a head, and `;` between a query's alternatives.")
+    start = cursor.token.start
+    if arrow := {"<-": ":-", "=>": "->"}.get(cursor.text[start : start + 2]):
+        return Mistake(f"This arrow is written `{arrow}`.", start, start + 2, (arrow,))
+    if cursor.key == "is":
+        return cursor.here("Write `=` to calculate a value.", ("=",))
     if cursor.key in (":", "if"):
         return cursor.here("Write `:-` between a rule's head and its body.", (":-",))
     return cursor.expected("`,` or `.`", ("expect",))
 
 
 def _condition(cursor: Cursor) -> Tree:
-    if cursor.token.text == "¬":
-        raise cursor.here("Write `not A(X)` for default negation, or `(¬A)(X)` for classical negation.")
+    if cursor.token.text == "¬" or (
+        cursor.key == "-" and cursor.peek(2) == "(" and cursor.peek().isidentifier()
+    ):
+        raise cursor.here("Write `not A(X)` for default negation, or `(not A)(X)` for classical negation.")
     if not _at_negation(cursor):
         return _atom(cursor)
     start = cursor.take().start

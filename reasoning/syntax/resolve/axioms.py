@@ -175,6 +175,8 @@ def fact_kind(builder: Builder, iri: str, arity: int, has_value: bool) -> FactKi
     kind, known = DataProperty if has_value else ObjectProperty, builder.kinds.of(iri)
     if AnnotationProperty in known and kind not in known:
         return None
+    if kind not in known and known & {DataProperty, ObjectProperty}:
+        builder.mixed[iri] = kind
     builder.kinds.add(iri, kind)
     return FactKind.DATA if has_value else FactKind.OBJECT
 
@@ -187,7 +189,8 @@ def _assertion(builder: Builder, predicate: Tree, terms: Sequence[Tree]) -> Cont
     has_value = isinstance(row[1], Literal)
     if predicate.op == "name":
         iri = names.predicate(predicate)
-        if len(row) == 2 and not builder.kinds.is_property(iri) and not builder.settle(None, Relation):
+        is_known = builder.kinds.is_property(iri) if len(row) == 2 else iri in builder.kinds.arities
+        if not is_known and not builder.settle(None, Relation):
             return None
         if len(row) == 2 and (equality := equality_of(builder, predicate)):
             return equality(tuple(map(names.individual, terms)))

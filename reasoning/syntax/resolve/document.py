@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from reasoning.model import names
 from reasoning.model.axioms import AnnotationAssertion
-from reasoning.model.diagnostics import Span
-from reasoning.model.document import BlockBuilder, Content, Document, Statement, plain_fact
+from reasoning.model.diagnostics import Diagnostic, Span, warning
+from reasoning.model.document import BlockBuilder, Content, Document, FactKind, Statement, plain_fact
 from reasoning.model.entities import AnnotationProperty, DataProperty, ObjectProperty
 from reasoning.model.rules import Atom, Rule, atom_of
 from reasoning.model.terms import WILDCARD, Literal
@@ -54,6 +54,8 @@ class Resolver:
                 predicates.append(tree.args[0].args[0].text)
             elif tree.op == "assertion" and tree.args[0].op == "name":
                 predicates.append(tree.args[0].text)
+            elif tree.op in MAY_BE_CLASSES and tree.args[0].text in keywords.XSD_NAMES:
+                self._builder.described.update(self._resolved([tree.args[0].text]))
             elif tree.op == "rule":
                 predicates += [atom.args[0].text for atom in tree.args[0].args if atom.op == "atom"]
         self._names.own_predicates.update(self._resolved(set(predicates) - keywords.EQUALITIES.keys()))
@@ -115,6 +117,21 @@ class Resolver:
         self._attempt(by_op["query"])
         self._document.statements.sort(key=lambda s: (s.span.line, s.span.column))
         self._document.facts = self._blocks.blocks()
+        self._document.diagnostics += self._mixed_properties()
+
+    def _mixed_properties(self) -> Iterator[Diagnostic]:
+        for block in self._document.facts:
+            kind = self._builder.mixed.get(block.name)
+            if kind is DataProperty and block.kind is FactKind.DATA:
+                problem = "is an object property elsewhere, but has a value here. Name an individual"
+            elif kind is ObjectProperty and block.kind is FactKind.OBJECT:
+                problem = (
+                    "is a data property elsewhere, but has an individual here. Put a text in double quotes"
+                )
+            else:
+                continue
+            message = f"`{names.local_name(block.name)}` {problem}, or use another property."
+            yield warning("mixed-property", message, Span(block.file, min(block.lines)))
 
     def _settle(self, items: list[Item]) -> list[Item]:
         """Build what can be built without a guess, and return the rest."""

@@ -16,8 +16,9 @@ from reasoning.model.entities import (
     ObjectProperty,
     Relation,
 )
+from reasoning.model.names import XSD
 from reasoning.model.terms import Literal
-from reasoning.syntax.keywords import KIND_OF_TAG, is_standard_datatype
+from reasoning.syntax.keywords import COMMON_XSD_NAMES, KIND_OF_TAG, XSD_NAMES, is_standard_datatype
 from reasoning.syntax.resolve.kinds import EntityKind, Kinds, leaves
 from reasoning.syntax.resolve.names import Names
 from reasoning.syntax.trees import Mistake, Tree, shorten
@@ -61,6 +62,10 @@ class Builder:
         self.kinds = kinds
         self.guessing = True
         self.undecided = False
+        self.described: set[str] = set()
+        """The subjects of axioms whose kind is still open."""
+        self.mixed: dict[str, EntityKind] = {}
+        """The properties that an assertion gave their second kind, with that kind."""
 
     def settle(self, kind: EntityKind | None, default: EntityKind) -> EntityKind | None:
         if kind is None and not self.guessing:
@@ -119,7 +124,16 @@ class Builder:
         if prop.op == "name" and (kind is None or self._is_punned(prop)):
             filler = self.kinds.decide(fillers, (Class, Datatype), self.names)
             kind = (ObjectProperty if filler is Class else DataProperty) if filler else kind
-        return self.settle(kind, ObjectProperty)
+        has_values = kind is None and any(
+            self._is_short_for_xsd(t, COMMON_XSD_NAMES) for t in leaves(fillers)
+        )
+        return self.settle(kind, DataProperty if has_values else ObjectProperty)
+
+    def _is_short_for_xsd(self, tree: Tree, words: Sequence[str]) -> bool:
+        if tree.op != "name" or tree.text not in words:
+            return False
+        iri = self.names.iri(tree)
+        return not self.kinds.of(iri) and iri not in self.described
 
     def _is_punned(self, prop: Tree) -> bool:
         return self.kinds.of(self.names.predicate(prop)) >= {ObjectProperty, DataProperty}
@@ -161,6 +175,8 @@ class Builder:
         if tree.op == "name":
             if tree.text == "Thing":
                 return ANY_LITERAL
+            if self._is_short_for_xsd(tree, XSD_NAMES):
+                return Datatype(XSD + tree.text)
             known = self.kinds.of(self.names.predicate(tree))
             if Class in known and Datatype not in known:
                 message = f"A data property needs a datatype, but `{shorten(tree.text)}` is a class."

@@ -8,7 +8,7 @@ from functools import cached_property
 from reasoning.model import names
 from reasoning.model.terms import Constant, Literal
 from reasoning.model.vocabulary import Vocabulary
-from reasoning.syntax.keywords import near
+from reasoning.syntax.keywords import XSD_NAMES, near
 from reasoning.syntax.tokens import Kind, kind_of, quote, unquote
 from reasoning.syntax.trees import Mistake, Tree, shorten
 
@@ -210,7 +210,10 @@ class Names:
             return Literal(tree.text)
         if tree.args[0].op == "language":
             return Literal(tree.text, names.RDF_LANG_STRING, tree.args[0].text)
-        return Literal(tree.text, self.iri(tree.args[0]))
+        datatype = tree.args[0]
+        return Literal(
+            tree.text, names.XSD + datatype.text if datatype.text in XSD_NAMES else self.iri(datatype)
+        )
 
     def individual(self, tree: Tree) -> str:
         value = self.constant(tree)
