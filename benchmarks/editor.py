@@ -26,7 +26,7 @@ from editor.settings import Settings
 from editor.window import MainWindow
 
 ABOX_LINES = 100_000
-STARTS = 7
+STARTS = 5
 TYPED = "% knows(person12, person345) and more\n" * 4
 
 _PAINT = """
@@ -73,13 +73,14 @@ def measure_start(folder: Path) -> None:
         "SURNIA_CONFIG_DIR": str(folder),
         "PYTHONPYCACHEPREFIX": str(folder / "compiled"),
     }
+    environment["QT_LOGGING_RULES"] = "default.warning=false"
     environment.pop("PYTHONDONTWRITEBYTECODE", None)
     times: dict[str, list[tuple[float, float]]] = {name: [] for name in _STARTING}
     for _ in range(STARTS):
         for name, code in _STARTING.items():
             began = time.perf_counter()
             command = [sys.executable, "-c", _PAINT + code]
-            output = subprocess.run(command, env=environment, capture_output=True, check=True).stdout
+            output = subprocess.run(command, env=environment, stdout=subprocess.PIPE, check=True).stdout
             times[name].append((time.perf_counter() - began, float(output)))
     best = {name: [min(column) for column in zip(*runs, strict=True)] for name, runs in times.items()}
     floor = best["empty window"]
@@ -87,7 +88,8 @@ def measure_start(folder: Path) -> None:
     for name, (clock, processor) in best.items():
         report(
             name,
-            f"{clock:.2f} s, {clock / floor[0]:.2f}x (processor {processor:.2f} s, {processor / floor[1]:.2f}x)",
+            f"{clock:.2f} s, {clock / floor[0]:.2f}x "
+            f"(processor {processor:.2f} s, {processor / floor[1]:.2f}x)",
         )
 
 

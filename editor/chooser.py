@@ -27,9 +27,17 @@ class SemanticsChooser(QComboBox):
         for number, semantics in enumerate(SEMANTICS.values()):
             self.addItem(semantics.name)
             self.setItemData(number, semantics.summary, Qt.ItemDataRole.AccessibleDescriptionRole)
-        self.show_choice(DEFAULT_SEMANTICS)
+        self._guess()
+        self._document.loaded.connect(self._guess)
         self.currentTextChanged.connect(self.choose)
         session.checked.connect(lambda analysis: self.show_choice(analysis.report.semantics))
+
+    def _guess(self) -> None:
+        """The first check of a large file takes a while."""
+        lines = (line.partition("%")[0].split() for line in self._document.buffers["header"].lines)
+        self.show_choice(
+            next((words[-1] for words in lines if words[:1] == ["@semantics"]), DEFAULT_SEMANTICS)
+        )
 
     def show_choice(self, name: str) -> None:
         with QSignalBlocker(self):

@@ -141,7 +141,7 @@ def _run(window: MainWindow) -> None:
     live.setIconText("Live")
     live.setToolTip("Run again after each pause in typing, and show which answers change (Ctrl+F5)")
     add("&Compare Semantics", compare, "F7", icon="compare")
-    add("&Expect These Answers", lambda: window.changing.expect(results.answers))
+    add("&Expect These Answers", lambda: window.changing.expect(results.answers, lambda: results.bar.ask("")))
     menus.run.addSeparator()
     semantics = menus.run.addMenu("Se&mantics")
     for number in range(window.chooser.count()):

@@ -1,5 +1,6 @@
 """Changes that Surnia makes for the user: rename, format, quick fixes, and expected answers."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -97,7 +98,7 @@ class Changing(QObject):
                 lambda: self._offer([problem] * (problem in self._checker.problems), point)
             )
 
-    def expect(self, view: AnswersView) -> None:
+    def expect(self, view: AnswersView, then: Callable[[], object]) -> None:
         """Make a test of the query whose answers are shown."""
         from reasoning.assist.snippets import with_expectation
 
@@ -111,7 +112,7 @@ class Changing(QObject):
                 self._document.append({"queries": with_expectation(f"?- {result.query}.", result)})
             else:
                 self._document.replace_text(text)
-            self._session.said.emit("The query is now a test. Each run checks its answers.")
+            then()
 
         self._session.assist(assist_jobs.expecting, result, done=apply)
 

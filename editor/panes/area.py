@@ -125,7 +125,7 @@ class PaneArea(QSplitter):
         self.focus(next(written, "tbox"))
 
     def share_height(self) -> None:
-        """Give each pane what its lines need, as far as an equal share allows."""
+        """Give each pane what its lines need, up to a share that grows with its text."""
         spacing = self.active.fontMetrics().lineSpacing()
         columns = max((self.width() - 70) // self.active.fontMetrics().horizontalAdvance("9"), 20)
         bar = self.panes["tbox"].bar.sizeHint().height()
@@ -136,8 +136,14 @@ class PaneArea(QSplitter):
         }
         room = self.height() - (bar + 1) * len(self.panes)
         shares: dict[str, int] = {}
+        weights = {name: min(need, 60 * spacing) ** 0.5 for name, need in needs.items()}
         for name in sorted(needs, key=needs.__getitem__):
-            shares[name] = min(needs[name], (room - sum(shares.values())) // (len(needs) - len(shares)))
+            fair = (
+                (room - sum(shares.values()))
+                * weights[name]
+                / sum(weights[n] for n in needs if n not in shares)
+            )
+            shares[name] = min(needs[name], int(fair))
         spare = room - sum(shares.values())
         takers = [name for name in shares if name != "header"]
         for name in takers:

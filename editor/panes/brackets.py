@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from reasoning.syntax.tokens import Kind, tokenize
 
-REACH = 100
+REACH = 60
 """How many lines are searched."""
 MAX_COLUMNS = 3000
 _OPENING, _CLOSING = "([{", ")]}"
@@ -33,6 +33,9 @@ def matching(lines: Sequence[str], line: int, column: int) -> tuple[Place, Place
 
 def _brackets_from(lines: Sequence[str], line: int, column: int, step: int) -> Iterator[tuple[Place, str]]:
     for number in range(line, min(max(line + step * REACH, -1), len(lines)), step):
+        # Only an indented line, or one that closes a bracket, goes on with the statement above it.
+        if number != line and lines[number + (step < 0)][:1] not in " \t" + _CLOSING:
+            return
         found = [
             ((number, token.start + offset), character)
             for token in tokenize(lines[number][:MAX_COLUMNS])

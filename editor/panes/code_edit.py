@@ -44,13 +44,18 @@ class CodeEdit(QPlainTextEdit):
         self._styling.timeout.connect(self._style_view)
         self.updateRequest.connect(self._on_update)
         self.cursorPositionChanged.connect(self._match_brackets)
+        self.textChanged.connect(self.decorations.style_typed)
         buffer.edited.connect(self._on_edit)
         buffer.filling_changed.connect(self._on_filling)
         buffer.begun.connect(self._on_begun)
 
     @property
     def place(self) -> Place:
-        return self.buffer.place_of(self.textCursor().position())
+        cursor, lines = self.textCursor(), self.buffer.lines
+        line = cursor.blockNumber()
+        if line < len(lines) and lines[line].isascii():
+            return line, cursor.positionInBlock()
+        return self.buffer.place_of(cursor.position())
 
     def select(self, start: Place, end: Place | None = None) -> None:
         self.setTextCursor(self.buffer.selection(end or start, start))
@@ -157,7 +162,8 @@ class CodeEdit(QPlainTextEdit):
             self._styling.start()
 
     def _style_view(self) -> None:
-        self.decorations.style([block for block, _ in self.visible_blocks(_MARGIN_LINES)])
+        if self.decorations.style(block for block, _ in self.visible_blocks(_MARGIN_LINES)):
+            self.viewport().update()
         self.view_changed.emit()
 
     def _match_brackets(self) -> None:

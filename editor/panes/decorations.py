@@ -1,9 +1,10 @@
 """Colours and squiggles. Only the lines in view get them, so their cost does not grow with the text."""
 
 from collections.abc import Iterable, Iterator
-from functools import cache
+from functools import cache, lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtGui import QColor, QTextBlock, QTextCharFormat, QTextLayout
 
 from editor import theme
@@ -52,6 +53,9 @@ class Decorations:
         self._buffer = buffer
         self._lexer: Lexer | None = None
         self._generation = 0
+        self._last: object = None
+        """The block that was styled last, and how. Most keys leave that as it is."""
+        self._typed_in: list[QTextBlock] = []
         self.layers: dict[str, Marks] = {}
         self.predicates: dict[str, str] = {}
         """For each predicate's spelling, `open` or `closed`."""
@@ -61,41 +65,59 @@ class Decorations:
 
     def invalidate(self) -> None:
         self._generation += 1
+        self._last = None
 
     def marks_at(self, line: int) -> list[Mark]:
         return [mark for marks in self.layers.values() for mark in marks.get(line, ())]
 
     def follow(self, change: Change) -> None:
-        """Move the marks with their lines, drop those of the edited lines, and style what was typed."""
+        """Move the marks with their lines, and drop those of the edited lines."""
         first, end, shift = change.first, change.first + len(change.old), len(change.new) - len(change.old)
         for name, marks in self.layers.items():
             if end == first + 1 and not shift:
                 marks.pop(first, None)
-            else:
+            elif marks:
                 self.layers[name] = {
                     line + shift * (line >= end): found
                     for line, found in marks.items()
                     if not first <= line < end
                 }
+        if len(change.old) + len(change.new) > 2:
+            self._last = None
         if len(change.new) > _EAGER_LINES:
             self.invalidate()
             return
         block = self._buffer.document.findBlockByNumber(first)
         for _ in change.new:
             block.setUserState(_STALE)
-            self.style([block])
+            self._typed_in.append(block)
             block = block.next()
 
-    def style(self, blocks: Iterable[QTextBlock]) -> None:
-        for block in blocks:
-            if block.isValid() and block.userState() != self._generation:
-                block.setUserState(self._generation)
-                text = block.text()[:MAX_COLOURED_COLUMNS]
-                colours = theme.current()
-                ranges = [_range(text, *part, colours) for part in self._stretches(text, block.blockNumber())]
-                with self._buffer.untracked():
-                    block.layout().setFormats(ranges)
-                    self._buffer.document.markContentsDirty(block.position(), block.length())
+    def style_typed(self) -> None:
+        """Once the edit is laid out, and before its lines are painted."""
+        blocks, self._typed_in = self._typed_in, []
+        self.style(blocks)
+
+    def style(self, blocks: Iterable[QTextBlock]) -> bool:
+        """Says whether anything must be painted again, which is left to the caller."""
+        stale = [block for block in blocks if block.isValid() and block.userState() != self._generation]
+        if not stale:
+            return False
+        colours, document = theme.current(), self._buffer.document
+        for block in stale:
+            block.setUserState(self._generation)
+            text = block.text()[:MAX_COLOURED_COLUMNS]
+            stretches = self._stretches(text, block.blockNumber())
+            if not text.isascii():
+                stretches = ((units(text[:start]), units(text[:end]), role) for start, end, role in stretches)
+            styled = block, colours, list(stretches)
+            if styled != self._last:
+                self._last = styled
+                # Left to itself, Qt would paint the whole pane for each line. Colours change no line's size.
+                with QSignalBlocker(document), QSignalBlocker(document.documentLayout()):
+                    block.layout().setFormats([_range(*stretch, colours) for stretch in styled[2]])
+                    document.markContentsDirty(block.position(), block.length())
+        return True
 
     def _stretches(self, text: str, line: int) -> Iterator[tuple[int, int, str]]:
         if self._lexer is None:
@@ -120,9 +142,10 @@ class Decorations:
             yield *found.span(), "match"
 
 
-def _range(text: str, start: int, end: int, role: str, colours: theme.Theme) -> QTextLayout.FormatRange:
+@lru_cache(maxsize=4096)
+def _range(start: int, end: int, role: str, colours: theme.Theme) -> QTextLayout.FormatRange:
     stretch = QTextLayout.FormatRange()
-    stretch.start, stretch.length = units(text[:start]), units(text[start:end])
+    stretch.start, stretch.length = start, end - start
     stretch.format = _format(role, colours)
     return stretch
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QEvent, QRect, Qt, Signal
+from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QToolTip, QWidget
 
@@ -24,6 +24,7 @@ class Gutter(QWidget):
         super().__init__(edit)
         self._edit = edit
         self._file_line = file_line
+        self.has_folds = False
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
 
     def width_for(self, last_line: int) -> int:
@@ -36,21 +37,25 @@ class Gutter(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         edit, colours = self._edit, theme.current()
-        height, current = edit.fontMetrics().height(), edit.textCursor().blockNumber()
-        inset = (height - ICON) // 2
+        height, right = edit.fontMetrics().height(), self.width() - HANDLE
+        current = edit.textCursor().blockNumber() if edit.hasFocus() else -1
+        inset, muted, align = (height - ICON) // 2, QColor(colours.muted), Qt.AlignmentFlag.AlignRight.value
+        marked = any(edit.decorations.layers.values())
         with QPainter(self) as painter:
             painter.fillRect(event.rect(), QColor(colours.base))
             painter.setFont(edit.font())
+            painter.setPen(muted)
             for block, top in edit.visible_blocks():
                 line = block.blockNumber()
-                painter.setPen(QColor(colours.text if line == current and edit.hasFocus() else colours.muted))
-                area = QRect(0, top, self.width() - HANDLE, height)
-                painter.drawText(area, Qt.AlignmentFlag.AlignRight, str(self._file_line(line)))
-                if kind := self.icon_at(line):
+                if line == current:
+                    painter.setPen(QColor(colours.text))
+                painter.drawText(0, top, right, height, align, str(self._file_line(line) or ""))
+                if line == current:
+                    painter.setPen(muted)
+                if marked and (kind := self.icon_at(line)):
                     icons.icon(kind, _ICON_COLOURS[kind]).paint(painter, 3, top + inset, ICON, ICON)
-                following = block.next()
-                if following.isValid() and not following.isVisible():
-                    icons.icon("right", "accent").paint(painter, area.right() + 1, top + inset, HANDLE, ICON)
+                if self.has_folds and block.next().isValid() and not block.next().isVisible():
+                    icons.icon("right", "accent").paint(painter, right, top + inset, HANDLE, ICON)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.clicked.emit(self._edit.cursorForPosition(event.position().toPoint()).blockNumber())

@@ -16,6 +16,7 @@ INDENT = "    "
 _SPECIAL_KEYS = frozenset(
     key.value for key in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
 )
+_TYPING = (Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.ShiftModifier)
 
 
 class PaneEdit(CodeEdit):
@@ -31,7 +32,6 @@ class PaneEdit(CodeEdit):
         self.folding = Sliced(self)
         self.gutter = Gutter(self, file_line)
         self._line = -1
-        self._has_folds = False
         self.gutter.clicked.connect(self._on_gutter)
         self.view_changed.connect(self.gutter.update)
         self.cursorPositionChanged.connect(self._on_move)
@@ -63,14 +63,14 @@ class PaneEdit(CodeEdit):
     def fold(self, ranges: Iterable[tuple[int, int]]) -> None:
         """Hide the lines from the first to the last of each range, and show all others."""
         hidden = {line for first, last in ranges for line in range(first, last + 1)}
-        if hidden or self._has_folds:
-            self._has_folds = bool(hidden)
+        if hidden or self.gutter.has_folds:
+            self.gutter.has_folds = bool(hidden)
             self.buffer.filling.finish()
             self.folding.start(self._hide(hidden - {0, self.place[0]}))
 
     def handle_key(self, event: QKeyEvent) -> bool:
         key = event.key()
-        if self.isReadOnly():
+        if (key not in _SPECIAL_KEYS and event.modifiers() in _TYPING) or self.isReadOnly():
             return False
         if key not in _SPECIAL_KEYS:
             if event.matches(QKeySequence.StandardKey.Undo):
@@ -139,7 +139,7 @@ class PaneEdit(CodeEdit):
 
     def _forget_folds(self) -> None:
         self.folding.cancel()
-        self._has_folds = False
+        self.gutter.has_folds = False
 
     def _hide(self, hidden: set[int]) -> Iterator[None]:
         document = self.buffer.document

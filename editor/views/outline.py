@@ -43,22 +43,23 @@ class OutlineView(QWidget):
         self._items: dict[str, QTreeWidgetItem] = {}
         self._closed = {"annotation property", "datatype"}
         self._job: Job | None = None
+        self._is_checked = False
         self._filling = Sliced(self)
         self.search = search_field("Find a name", "Find a name in the outline")
         self.tree = plain_tree("Outline")
         self.tree.setTextElideMode(Qt.TextElideMode.ElideMiddle)
-        self.empty = hint_label(HINT)
+        self.empty = hint_label("Reading…")
         self.tree.viewport().setLayout(column(self.empty))
         self.setLayout(column(row(self.search), self.tree))
         self.setFocusProxy(self.search)
-        self.search.textChanged.connect(lambda: self._ask(reuse=True))
+        self.search.textChanged.connect(self._ask)
         self.search.returnPressed.connect(lambda: self._go(next(iter(self._items.values()), None)))
         self.tree.itemClicked.connect(self._go)
         self.tree.itemActivated.connect(self._go)
         self.tree.currentItemChanged.connect(self._announce)
         self.tree.itemCollapsed.connect(lambda item: self._closed.add(item.data(0, _KIND)))
         self.tree.itemExpanded.connect(lambda item: self._closed.discard(item.data(0, _KIND)))
-        session.checked.connect(lambda: self._ask(reuse=True))
+        session.checked.connect(self._on_check)
         session.name_selected.connect(self._follow)
         session.document.loaded.connect(self._reset)
 
@@ -66,8 +67,8 @@ class OutlineView(QWidget):
         self._filling.start(self._fill())
 
     def showEvent(self, event: QShowEvent) -> None:
-        if self.window().isVisible():
-            self._ask(reuse=False)
+        if self._is_checked:
+            self._ask()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Down and self._items:
@@ -76,16 +77,22 @@ class OutlineView(QWidget):
         else:
             super().keyPressEvent(event)
 
+    def _on_check(self) -> None:
+        self._is_checked = True
+        self._ask()
+
     def _reset(self) -> None:
+        self._is_checked = False
         self.search.clear()
         self._show([])
+        self.empty.setText("Reading…")
 
-    def _ask(self, *, reuse: bool) -> None:
+    def _ask(self) -> None:
         if self._job:
             self._job.drop()
-        if self.isVisible():
+        if self._is_checked and self.isVisible():
             self._job = self._session.assist(
-                assist_jobs.outline, self.search.text(), LISTED, done=self._show, reuse=reuse
+                assist_jobs.outline, self.search.text(), LISTED, done=self._show, reuse=True
             )
 
     def _show(self, groups: list[OutlineGroup]) -> None:

@@ -28,7 +28,11 @@ class ProblemsView(QWidget):
         super().__init__()
         self._document = session.document
         self.table: Table[Diagnostic] = Table("Problems", wide=1, wrap=True)
-        self.table.empty.setText("No problems. Mistakes are listed here as you type.")
+        self.table.empty.setText("Checking…")
+        session.document.loaded.connect(lambda: self.table.empty.setText("Checking…"))
+        session.checked.connect(
+            lambda: self.table.empty.setText("No problems. Mistakes are listed here as you type.")
+        )
         self.setLayout(column(self.table))
         self.setFocusProxy(self.table)
         self.table.jump_on_choice(lambda problem: session.jump_requested.emit(problem.span))

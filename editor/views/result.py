@@ -34,6 +34,7 @@ class ResultView(QWidget, Generic[R]):
         self._job: Job | None = None
         self._stamp: int | None = None
         self.notice = label(tone="notice", wrap=True)
+        self._noted: str | None = None
         self.message = hint_label()
         self.remedy = button("Run again", self._apply_remedy)
         self._remedy: Callable[[], object] | None = None
@@ -186,6 +187,7 @@ class ResultView(QWidget, Generic[R]):
             text = "Incomplete: something was left out. Problems says what."
         else:
             text = ""
-        if text != self.notice.text() or not text:
+        if text != self._noted:
+            self._noted = text
             self.notice.setText(text)
             self.notice.setVisible(bool(text))
