@@ -19,6 +19,8 @@ from reasoning.model.values import canonical
 from reasoning.solvers.well_founded import ThreeValued, well_founded
 
 _MAX_ROUNDS = 100
+_ROWS_PER_JOIN = 50
+"""Setting a join up takes about as long as this many rows."""
 _MAX_ROWS = 500_000
 _MAX_ROWS_PER_FACT = 4
 """A component may join this many rows for each fact of the program, and `_MAX_ROWS` more."""
@@ -147,6 +149,7 @@ class _Strata:
     def _join(self, clause: Clause, first: Atom | None, news: Collection[Row]) -> Iterable[Row]:
         """The head's rows. If `first` is given, only the new rows are tried for that atom."""
         self._monitor.check()
+        self._spend(_ROWS_PER_JOIN + len(news))
         head = clause.head[0]
         assert isinstance(head, Atom)
         goals = [(atom, isinstance(c, Not)) for c in clause.body if isinstance(atom := atom_of(c), Atom)]
@@ -168,6 +171,11 @@ class _Strata:
                 rows = self._extend(rows, atom, table, slots)
         return map(_picker([slots[term] for term in head.arguments]), rows) if rows else ()
 
+    def _spend(self, rows: int) -> None:
+        self._left -= rows
+        if self._left < 0:
+            raise _TooHeavy
+
     def _cost(self, atom: Atom, negated: bool, slots: dict[Term, int]) -> tuple[int, int]:
         """Tests first; then the smallest table that shares a term; then the smallest of all."""
         bound = [term in slots for term in atom.arguments]
@@ -184,9 +192,7 @@ class _Strata:
         if places:
             key = itemgetter(*(slots[atom.arguments[place]] for place in places))
             matches = list(map(table.index(places).get, map(key, rows), repeat(())))
-        self._left -= sum(map(len, matches))
-        if self._left < 0:
-            raise _TooHeavy
+        self._spend(sum(map(len, matches)))
         pairs = zip(rows, matches, strict=True)
         result = [row + match for row, found in pairs for match in found] if width else list(table.rows)
         for place, term in enumerate(atom.arguments):

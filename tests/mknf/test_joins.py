@@ -42,7 +42,7 @@ def random_program(seed):
     return Program(clauses, kb.blocks), sorted(kb.vocabulary.rule_predicates)
 
 
-@pytest.mark.parametrize("limits", [{}, {"_MAX_ROUNDS": 1}, {"_MAX_ROWS": 20, "_MAX_ROWS_PER_FACT": 0}])
+@pytest.mark.parametrize("limits", [{}, {"_MAX_ROUNDS": 1}, {"_MAX_ROWS": 130, "_MAX_ROWS_PER_FACT": 0}])
 def test_the_model_is_the_same(limits, monkeypatch):
     for name, value in limits.items():
         monkeypatch.setattr(joins, name, value)

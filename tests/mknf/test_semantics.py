@@ -231,6 +231,34 @@ minor(X, N) :- age(X, A), not Adult(X), swrlb:multiply(N, A, 0.5).""")
     assert answers(text, "minor(X, N)") == true("b 5")
 
 
+def test_undefined_arithmetic_is_reported_once(kb):
+    text = kb("""[tbox]
+A DisjointWith B
+[abox]
+B(o)
+[rules]
+n(o, 0). n(i, 0).
+A(X) :- n(X, _), not B(X), not p(X).
+p(X) :- n(X, _), not A(X).
+B(X) :- p(X), n(X, N), 1 / N > 0.""")
+    assert [d.code for d in report(text).diagnostics].count("undefined-arithmetic") == 1
+
+
+@pytest.mark.parametrize("semantics", ["mknf", "mknf-stable"])
+def test_atoms_that_owl_cannot_say_stay_among_the_rules(kb, semantics):
+    text = kb("""[tbox]
+Class: A
+ObjectProperty: r
+DataProperty: age
+[rules]
+d(5). d(b).
+A(X) :- d(X), not p.
+r(a, X) :- d(X).
+age(a, X) :- d(X).
+q(X) :- A(X), r(a, X), age(a, X).""")
+    assert support.answers(text, "q(X)", semantics) == true("5", "b")
+
+
 @pytest.mark.parametrize("rule", ["p(a) | q(a).", "p(X) | not p(X)."])
 def test_disjunction_is_refused(rule):
     for semantics in ("mknf", "mknf-stable"):

@@ -85,6 +85,11 @@ def test_doubled_predicates_are_readable(tbox):
     assert all(text.isprintable() and "<" not in text for text in texts)
 
 
+def test_expressions_are_readable():
+    found = forest("[abox]\nr(a, b)\nB(b)\na != b", "(r some B)(a), differentFrom(a, b)")
+    assert found.steps[1].text == "query1 :- | r_some_B(a), not_same(a, b)"
+
+
 def test_an_unrelated_part_is_left_untouched():
     text = """[tbox]
 Cat SubClassOf Pet

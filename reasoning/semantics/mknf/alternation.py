@@ -14,7 +14,7 @@ from reasoning.model.program import CLASH, SAME, Clause, Program
 from reasoning.model.results import Verdict
 from reasoning.model.rules import Atom, Condition, Not, atom_of
 from reasoning.model.terms import Constant, Fact, Predicate, Tables
-from reasoning.semantics.mknf.consequences import Consequences, Facts
+from reasoning.semantics.mknf.consequences import Consequences, Facts, may_merge
 from reasoning.semantics.mknf.hybrid import (
     Fixpoint,
     Hybrid,
@@ -22,6 +22,7 @@ from reasoning.semantics.mknf.hybrid import (
     is_default,
     joined,
     program_of,
+    quietly,
     tables_of,
     without_refuted,
 )
@@ -49,7 +50,8 @@ def rules_of(hybrid: Hybrid) -> Program:
     program = hybrid.program(bridged=True)
     defined = [block.predicate for block in program.blocks] + [p for c in program.clauses for p in c.defines]
     closed = [p for p in dict.fromkeys(defined) if hybrid.is_congruent(p) and not hybrid.is_open(p)]
-    copies = [clause for clause in congruence(closed) if SAME not in clause.defines and SAME in hybrid.read]
+    merges = SAME in hybrid.read and (SAME in hybrid.written or may_merge(hybrid.axioms))
+    copies = [clause for clause in congruence(closed) if merges and SAME not in clause.defines]
     if any(SAME in clause.reads for clause in program.clauses):
         names: list[Constant] = [*sorted(hybrid.individuals)]
         program.blocks.append(FactBlock(SAME.name, FactKind.RULE, (names, names)))
@@ -75,7 +77,7 @@ class Alternation:
     def fixpoint(self, shown: Collection[Predicate]) -> Fixpoint:
         bounds = self.bounds()
         if bounds is not None:
-            true, undefined = self._evaluate(self.rules, bounds, [*shown, CLASH])
+            true, undefined = self._evaluate(self.rules, bounds, [*shown, *self._told, CLASH])
             if not true.pop(CLASH):
                 doubtful = undefined.pop(CLASH) or bounds.clashes
                 return Fixpoint(Verdict.UNKNOWN if doubtful else Verdict.CONSISTENT, true, undefined)
@@ -107,7 +109,7 @@ class Alternation:
         while True:
             given = self.consequences.entailed(heads) or frozenset()
             derived = self._hybrid.told_facts(
-                self._evaluate(reduct, Bounds(given, given, frozenset()), self._told).true
+                self._step(reduct, Bounds(given, given, frozenset()), self._told)
             )
             if derived == heads:
                 return heads
@@ -116,7 +118,7 @@ class Alternation:
     def _raise(self, program: Program, bounds: Bounds) -> tuple[Bounds, Tables] | None:
         """Make true all that the bounds allow. None on a clash."""
         while True:
-            true = self._evaluate(program, bounds, [*self._told, *self.negated]).true
+            true = self._step(program, bounds, [*self._told, *self.negated])
             entailed = self.consequences.entailed(self._hybrid.told_facts(true))
             if entailed is None:
                 return None
@@ -129,7 +131,7 @@ class Alternation:
         certain = tried = self._hybrid.told_facts(true)
         reduct, possible, denied = self._reduct(true), bounds.true, bounds.refuted
         while True:
-            tables = self._evaluate(reduct, Bounds(possible, possible, denied), self._told).true
+            tables = self._step(reduct, Bounds(possible, possible, denied), self._told)
             heads = self._hybrid.told_facts(tables) - denied
             clashes = self.consequences.entailed(heads) is None
             if clashes and not heads <= tried:
@@ -153,6 +155,10 @@ class Alternation:
         clauses = [Clause(c.head, tuple(map(fix, c.body)), c.source) for c in self.core.clauses]
         fixed = program_of({aside(p, "assumed"): assumed.get(p, []) for p in self.negated})
         return joined(Program(clauses, self.core.blocks, self.core.externals), fixed)
+
+    def _step(self, program: Program, bounds: Bounds, shown: Collection[Predicate]) -> Tables:
+        with quietly(self._hybrid.monitor):
+            return self._evaluate(program, bounds, shown).true
 
     def _evaluate(self, program: Program, bounds: Bounds, shown: Collection[Predicate]) -> ThreeValued:
         open_atoms = tables_of(bounds.possible - bounds.true)

@@ -33,7 +33,7 @@ _MAX_SUBSETS = 100
 _TOP = ObjectProperty(OWL + "topObjectProperty")
 _MERGING = (
     ax.SameIndividual, ax.HasKey, ax.FunctionalObjectProperty, ax.InverseFunctionalObjectProperty,
-    ex.ObjectOneOf, ex.ObjectMaxCardinality, ex.ObjectExactCardinality,
+    ex.ObjectOneOf, ex.ObjectMaxCardinality, ex.ObjectExactCardinality, ex.ObjectMinCardinality,
 )  # fmt: skip
 
 

@@ -9,7 +9,7 @@ from collections.abc import Collection
 from reasoning.model.program import CLASH, SAME, Program
 from reasoning.model.results import Verdict
 from reasoning.model.terms import Predicate, Tables
-from reasoning.semantics.mknf.hybrid import Fixpoint, Hybrid, joined, program_of
+from reasoning.semantics.mknf.hybrid import Fixpoint, Hybrid, joined, program_of, quietly
 from reasoning.solvers.joins import joined_first
 from reasoning.translate.doubling import contested, double, doubled, doubted, refutations, refuted, told
 from reasoning.translate.equality import Names, resolve_equality
@@ -44,7 +44,8 @@ def _coherent(hybrid: Hybrid, program: Program, doubts: Tables, shown: Collectio
     whole = joined(both, tests, program_of({doubted(head): rows for head, rows in doubts.items()}))
     copies = {p: doubled(p) if p in copied else p for p in [*shown, CLASH, *map(told, doubts)]}
     watched = list(dict.fromkeys([*copies, *copies.values(), *map(refuted, doubts)]))
-    true, undefined = joined_first(relevant(whole, watched), watched, hybrid.monitor)
+    with quietly(hybrid.monitor):
+        true, undefined = joined_first(relevant(whole, watched), watched, hybrid.monitor)
     possible = {predicate: true[copy] + undefined[copy] for predicate, copy in copies.items()}
     # Γ(T) is U, unless coherence dropped a rule whose body U allows. Then Γ(T) holds a refuted atom.
     dropped = any(set(true[refuted(head)]).intersection(possible[told(head)]) for head in doubts)

@@ -1,6 +1,7 @@
 """A knowledge base split into its two halves: clauses for the rules, and the ontology that they talk to."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -263,3 +264,13 @@ def without_refuted(program: Program, denied: Iterable[Fact]) -> Program:
         clauses.append(clause)
     facts = program_of({refuted(predicate): rows for predicate, rows in tables.items()})
     return joined(Program(clauses, program.blocks, program.externals), facts)
+
+
+@contextmanager
+def quietly(monitor: Monitor) -> Iterator[None]:
+    """Drop the warnings of an evaluation that repeats another, or that is only a step towards one."""
+    before = dict(monitor.diagnostics)
+    try:
+        yield
+    finally:
+        monitor.diagnostics = before

@@ -1,18 +1,21 @@
 """Answering by SLG(O): the doubled program and the oracle that the evaluator is given."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 
 from msgspec.structs import replace
 
+from reasoning.model.axioms import SubClassOf
 from reasoning.model.document import FactBlock
+from reasoning.model.entities import Class
 from reasoning.model.knowledge import KnowledgeBase
 from reasoning.model.names import ANONYMOUS, DEFAULT_NAMESPACE, generated, is_generated
-from reasoning.model.program import CLASH, Clause, Program
+from reasoning.model.program import CLASH, SAME, Clause, Program
 from reasoning.model.results import ForestStep, Outcome, Truth, Verdict
 from reasoning.model.rules import Atom, Body, Condition, Not, arguments_of, atom_of, with_arguments
 from reasoning.model.terms import Fact, Predicate, Row, Term, is_named_row
+from reasoning.ontology.naming import complement_name
 from reasoning.semantics.mknf import programs
 from reasoning.semantics.mknf.hybrid import (
     DOMAINS,
@@ -26,6 +29,7 @@ from reasoning.semantics.mknf.hybrid import (
 from reasoning.solvers.slg.evaluation import Forest
 from reasoning.solvers.slg.facts import Pattern
 from reasoning.solvers.slg.trees import Operation
+from reasoning.syntax.printer import Printer
 from reasoning.translate.doubling import (
     contested,
     double,
@@ -67,7 +71,7 @@ def answer(hybrid: Hybrid, steps: list[ForestStep] | None) -> Outcome:
     forest.warn_of_undefined()
     monitor.method = ", ".join(filter(None, ["SLG(O)", monitor.method]))
     if steps:
-        steps[:] = map(_Readable(hybrid.kb).step, steps)
+        steps[:] = map(_Readable(hybrid).step, steps)
     return outcome
 
 
@@ -112,6 +116,8 @@ class _ServiceOracle:
         self._consequences = Consequences(hybrid)
         self._index = lru_cache(maxsize=64)(_index)
         self._heads = lru_cache(maxsize=16)(self._as_heads)
+        self._met: set[Fact] = set()
+        self._refutations: Callable[[frozenset[Fact]], dict[Fact, bool]] = lru_cache(maxsize=2)(lambda _: {})
         self.rules = rules_of(hybrid)
         told_heads = list(map(told, hybrid.written))
         self.sources: dict[Predicate, Sequence[Predicate]] = dict.fromkeys(hybrid.read, told_heads)
@@ -138,10 +144,8 @@ class _ServiceOracle:
         if entailed is None:
             raise _Clash
         if predicate in self._tests:
-            found = self._hybrid.ontology.refuted(
-                heads, [Fact(self._tests[predicate].name, _ground(pattern))]
-            )
-            return [fact.row for fact in found]
+            fact = Fact(self._tests[predicate].name, _ground(pattern))
+            return [fact.row] if fact not in heads and self._is_refuted(fact, heads) else []
         return self._matching(entailed, predicate, pattern)
 
     def possible(self, predicate: Predicate, pattern: Pattern, atoms: frozenset[Fact]) -> Iterable[Row]:
@@ -154,7 +158,18 @@ class _ServiceOracle:
         return self._index(facts, predicate, tuple(cell is None for cell in pattern)).get(pattern, [])
 
     def _as_heads(self, atoms: frozenset[Fact]) -> frozenset[Fact]:
-        return frozenset(Fact(self._names[name], row) for name, row in atoms)
+        heads = frozenset(Fact(self._names[name], row) for name, row in atoms)
+        self._met |= heads
+        return heads
+
+    def _is_refuted(self, fact: Fact, true: frozenset[Fact]) -> bool:
+        """One question to the ontology serves for all the heads met so far."""
+        known = self._refutations(true)
+        if fact not in known:
+            candidates = (self._met | {fact}).difference(true, known)
+            found = self._hybrid.ontology.refuted(true, candidates)
+            known.update({candidate: candidate in found for candidate in candidates})
+        return known[fact]
 
     def _needs_coherence(self) -> bool:
         """Take it that any head can reach a clash, and anything that the rules read."""
@@ -180,7 +195,16 @@ def _index(facts: frozenset[Fact], predicate: Predicate, free: tuple[bool, ...])
 class _Readable:
     """Spells generated predicates as names that are not in use, and witnesses as anonymous individuals."""
 
-    def __init__(self, kb: KnowledgeBase) -> None:
+    def __init__(self, hybrid: Hybrid) -> None:
+        kb = hybrid.kb
+        printer = Printer(kb.document.prefixes, kb.vocabulary)
+        self._expressions = {
+            hint_of(name.iri): printer.expression(concept)
+            for statement in hybrid.axioms[len(kb.axioms) :]
+            if isinstance(axiom := statement.content, SubClassOf)
+            for name, concept in ((axiom.sub, axiom.sup), (axiom.sup, axiom.sub))
+            if isinstance(name, Class) and is_generated(name.iri)
+        }
         self._namespace = kb.document.prefixes.get("", DEFAULT_NAMESPACE)
         predicates = kb.vocabulary.open_predicates() | kb.vocabulary.rule_predicates
         self._taken = {hint_of(predicate.name) for predicate in predicates}
@@ -196,7 +220,7 @@ class _Readable:
     def _condition(self, condition: Condition) -> Condition:
         atom = atom_of(condition)
         atom = with_arguments(atom, tuple(map(self._term, arguments_of(atom))))
-        if isinstance(atom, Atom) and is_generated(atom.name):
+        if isinstance(atom, Atom) and (is_generated(atom.name) or atom.predicate == SAME):
             atom = Atom(self._namespace + self._stem(atom.name), atom.arguments)
         return Not(atom) if isinstance(condition, Not) else atom
 
@@ -205,7 +229,10 @@ class _Readable:
 
     def _stem(self, name: str) -> str:
         if name not in self._names:
-            stem = re.sub(r"\W+", "_", hint_of(name)).strip("_")[:40]
+            hint = "not " * (complement_name("") in name) + hint_of(name)
+            for code, expression in self._expressions.items():
+                hint = hint.replace(code, expression[:60])
+            stem = re.sub(r"\W+", "_", hint.replace("sameAs", "same")).strip("_")
             spelled = stem = stem if stem[:1].isalpha() else "aux" + stem
             number = 1
             while spelled in self._taken:
