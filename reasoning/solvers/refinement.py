@@ -36,7 +36,8 @@ class RefiningSolver(StableSolver):
         self.watched: list[Fact] = []
         self._objections = objections
         self._numbers: dict[Fact, int] = {}
-        self._passed: list[Fact] | None = None
+        self._passed: set[Fact] | None = None
+        """The watched atoms of the last model that passed. Another with the same needs no check."""
 
     def add_choices(self, facts: Iterable[Fact]) -> None:
         """Add atoms that are in no rule, and may be true or false."""
@@ -93,15 +94,19 @@ class RefiningSolver(StableSolver):
         self, assumed: list[int], asked: list[int], objections: Objections | None
     ) -> list[bool] | None:
         """The truth of the asked literals in a model to which there is no objection."""
-        watched = self._signed([(fact, True) for fact in self.watched]) if objections else []
+        if objections is None:
+            return self._candidate(assumed, asked)
+        if self._passed is not None:
+            as_before = self._signed([(fact, fact in self._passed) for fact in self.watched])
+            if (holds := self._candidate(assumed + as_before, asked)) is not None:
+                return holds
+        watched = self._signed([(fact, True) for fact in self.watched])
         while (holds := self._candidate(assumed, watched + asked)) is not None:
-            if objections:
-                true = [fact for fact, value in zip(self.watched, holds, strict=False) if value]
-                if true != self._passed and (found := list(objections(true))):
-                    self._rule_out([self._signed([(fact, True) for fact in facts]) for facts in found])
-                    continue
-                self._passed = true
-            return holds[len(watched) :]
+            true = [fact for fact, value in zip(self.watched, holds, strict=False) if value]
+            if not (found := list(objections(true))):
+                self._passed = set(true)
+                return holds[len(watched) :]
+            self._rule_out([self._signed([(fact, True) for fact in facts]) for facts in found])
         return None
 
     def _candidate(self, assumed: list[int], asked: list[int]) -> list[bool] | None:

@@ -5,14 +5,15 @@ grounded lazily: only over open atoms that have turned up in some model of the o
 stands once the service has a model for it with no other such atom, for then no instance is missing.
 """
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from itertools import islice
 from typing import NamedTuple, TypeVar
 
 from reasoning.model.program import Clause, Program
 from reasoning.model.rules import Atom, Not, variables_of
 from reasoning.model.terms import Fact, Predicate, Row, Tables
-from reasoning.semantics.cases.guesses import Mark, claim_of, unmarked
+from reasoning.semantics.cases.guesses import Mark, claim_of
+from reasoning.semantics.cases.instances import joinable
 from reasoning.semantics.cases.search import Guessing, Search
 from reasoning.semantics.cases.theory import Theory, blocks_for, needed
 from reasoning.solvers.refinement import Assumptions
@@ -29,7 +30,7 @@ _FEW_DENIALS = 16
 class Checked(Search):
     def __init__(self, theory: Theory, shown: Sequence[Predicate] = ()) -> None:
         self._theory, self._shown = theory, shown
-        self._learned = _Learned({}, [])
+        self._learned = _Learned({}, [], set(), {})
         self._grounding = _Grounding(theory, shown, self._learned)
 
     def certain(self) -> Tables | None:
@@ -57,6 +58,9 @@ class _Learned(NamedTuple):
 
     allowed: dict[Predicate, dict[Row, None]]
     conflicts: list[list[Fact]]
+    denials: set[Fact]
+    """The marks that have been held against what the ontology entails."""
+    bounds: dict[object, tuple[Tables, Tables]]
 
 
 class _Outgrown(Exception):
@@ -71,16 +75,16 @@ class _Grounding(Guessing):
     def __init__(self, theory: Theory, shown: Sequence[Predicate], learned: _Learned) -> None:
         self._learned = learned
         self._joins = {} if theory.rigid else _conjunctions(theory)
-        program = theory.to_check([c for c in theory.clauses if self._joins.get(c.defines[0]) is not c])
+        clauses = [c for c in theory.clauses if c.defines[0] not in self._joins]
+        program = theory.to_check(clauses)
         program.blocks += blocks_for(
             {Mark.ALLOWED.predicate(p): list(rows) for p, rows in learned.allowed.items()}
         )
         defined = dict.fromkeys(predicate for clause in program.clauses for predicate in clause.defines)
-        self._affirmed, denied, allowed = (
-            [p for p in defined if p.name.startswith(mark)]
-            for mark in (Mark.AFFIRMED, Mark.DENIED, Mark.ALLOWED)
-        )
-        self._lazy = [Predicate(unmarked(name), arity) for name, arity in allowed]
+        self._affirmed = [p for p in defined if p.name.startswith(Mark.AFFIRMED)]
+        denied = [p for p in defined if p.name.startswith(Mark.DENIED)]
+        self._bodies = theory.lazy_bodies(clauses)
+        self._lazy = list(dict.fromkeys(atom.predicate for body in self._bodies for atom in body))
         joined = [p for clause in self._joins.values() for p in clause.reads if not theory.reading.is_open(p)]
         program = needed(program, [*theory.goals, *joined, *self._affirmed, *denied])
         super().__init__(theory, shown, program, Names(), self._objections)
@@ -106,28 +110,34 @@ class _Grounding(Guessing):
         return list(islice(self._models_in_turn(), limit or None))
 
     def _certain(self, predicates: Sequence[Predicate], given: Assumptions = ()) -> Tables | None:
-        """An open atom is certain if what all models affirm entails it, and not if a model lacks it."""
         is_open = self._theory.reading.is_open
         tables = super()._certain([p for p in predicates if not is_open(p)], given)
         asked = list(filter(is_open, predicates))
         if tables is None or not asked:
             return tables
+        key = (*asked, *given)
+        if key not in self._learned.bounds:
+            self._learned.bounds[key] = self._bounds(asked, given)
+        below, above = self._learned.bounds[key]
+        gap = [Fact(p.name, row) for p in asked for row in _without(above[p], below[p])]
+        tables |= {predicate: list(rows) for predicate, rows in below.items()}
+        for fact in self._beyond_doubt(gap, given):
+            tables[fact.predicate].append(fact.row)
+        return tables
+
+    def _bounds(self, asked: list[Predicate], given: Assumptions) -> tuple[Tables, Tables]:
+        """What follows from the atoms that all models affirm, and what one model holds."""
         marks = self._solver.find(self._solver.watched, given) or []
         true, false = self._claims([mark for mark in marks if mark not in self._doubts])
-        common = {
-            claim_of(mark)[0]: None for mark in self._unavoidable(self._affirmed, given, checked=False) or ()
-        }
+        common = [claim_of(mark)[0] for mark in self._unavoidable(self._affirmed, given, checked=False) or ()]
         below = self._theory.ontology.entailed(common, asked) or {}
-        if self._lazy or false or len(true) > len(common):
-            above = self._witness(true, false, asked)
-            gap = [Fact(p.name, row) for p in asked for row in _without(above[p], below[p])]
-            below = {predicate: list(rows) for predicate, rows in below.items()}
-            for fact in self._beyond_doubt(gap, given):
-                below[fact.predicate].append(fact.row)
-        return tables | below
+        rules_add_nothing = not (self._lazy or false) and len(true) == len(common)
+        return below, below if rules_add_nothing else self._witness(true, false, asked)
 
     def _beyond_doubt(self, facts: list[Fact], given: Assumptions) -> list[Fact]:
         """The open atoms that no model denies."""
+        if not facts:
+            return []
         doubts = list(map(Mark.DOUBTED.fact, facts))
         new = [doubt for doubt in doubts if doubt not in self._doubts]
         self._doubts.update(new)
@@ -140,8 +150,11 @@ class _Grounding(Guessing):
 
     def _rule_out_entailed(self, denials: list[Fact]) -> None:
         """Learn at once which atoms follow from those that all candidates affirm, round by round."""
+        if sum(mark not in self._learned.denials for mark in denials) <= _FEW_DENIALS:
+            return
+        self._learned.denials.update(denials)
         count = -1
-        while len(denials) > _FEW_DENIALS:
+        while denials:
             common = self._unavoidable(self._affirmed, (), checked=False)
             if common is None or len(common) == count:
                 return
@@ -153,7 +166,9 @@ class _Grounding(Guessing):
                 self._solver.forbid([([], [])])
                 return
             entailed = {Mark.DENIED.fact(Fact(p.name, row)) for p, rows in tables.items() for row in rows}
-            self._solver.forbid(([mark], []) for mark in denials if mark in entailed)
+            conflicts = [[mark] for mark in denials if mark in entailed]
+            self._learned.conflicts.extend(conflicts)
+            self._solver.forbid((conflict, []) for conflict in conflicts)
             denials = [mark for mark in denials if mark not in entailed]
 
     def _claims(self, marks: list[Fact]) -> tuple[dict[Fact, list[Fact]], dict[Fact, list[Fact]]]:
@@ -167,6 +182,8 @@ class _Grounding(Guessing):
 
     def _objections(self, marks: list[Fact]) -> list[list[Fact]]:
         true, false = self._claims(marks)
+        if self._lazy and self._witness(true, false, ()):
+            return []
         conflicts = [
             sorted(
                 [*(m for fact in held for m in true[fact]), *(m for fact in denied for m in false[fact])],
@@ -175,19 +192,18 @@ class _Grounding(Guessing):
             for held, denied in self._theory.ontology.conflicts(true, false)
         ]
         self._learned.conflicts.extend(conflicts)
-        if not conflicts and self._lazy:
-            self._witness(true, false, ())
         return conflicts
 
     def _witness(self, true: Collection[Fact], false: Collection[Fact], asked: Sequence[Predicate]) -> Tables:
-        """One model of the ontology with these claims. It satisfies the rules, or `_Outgrown` is raised."""
-        seen = self._theory.ontology.witness(true, false, list(dict.fromkeys([*self._lazy, *asked]))) or {}
+        """A model of the ontology and the rules with these claims; no tables if the ontology has none."""
+        seen = self._theory.ontology.witness(true, false, list(dict.fromkeys([*self._lazy, *asked])))
+        if seen is None:
+            return {}
         complete = True
-        for predicate in self._lazy:
+        for predicate, rows in joinable(self._bodies, seen).items():
             allowed = self._learned.allowed.setdefault(predicate, {})
-            if new := _without(
-                seen[predicate], [*allowed, *(fact.row for fact in self._atoms([predicate])[0])]
-            ):
+            derived = [fact.row for fact in self._atoms([predicate])[0]]
+            if new := _without(rows, [*allowed, *derived]):
                 allowed.update(dict.fromkeys(new))
                 complete = False
         if not complete:
@@ -195,16 +211,19 @@ class _Grounding(Guessing):
         return seen
 
 
-def _without(rows: list[Row], others: list[Row]) -> list[Row]:
+def _without(rows: Iterable[Row], others: list[Row]) -> list[Row]:
     known = set(others)
     return [row for row in rows if row not in known]
 
 
 def _conjunctions(theory: Theory) -> dict[Predicate, Clause]:
     """The goals that one clause defines, from open atoms, without `not`, reporting all of its variables."""
+    definitions: dict[Predicate, list[Clause]] = {}
+    for clause in theory.clauses:
+        definitions.setdefault(clause.defines[0], []).append(clause)
     found = {}
     for goal in theory.goals:
-        match [clause for clause in theory.clauses if goal in clause.defines]:
+        match definitions.get(goal):
             case [clause] if (
                 goal.arity == len(variables_of(clause.body)) > 0
                 and any(map(theory.reading.is_open, clause.reads))

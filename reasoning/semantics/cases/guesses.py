@@ -46,13 +46,9 @@ class Mark(StrEnum):
         return Predicate(self + predicate.name, predicate.arity)
 
 
-def unmarked(name: str) -> str:
-    return name.partition(" ")[2]
-
-
 def claim_of(mark: Fact) -> tuple[Fact, bool]:
     """The atom that a mark is about, and the truth that it claims."""
-    return Fact(unmarked(mark.name), mark.row), mark.name.startswith(Mark.AFFIRMED)
+    return Fact(mark.name.partition(" ")[2], mark.row), mark.name.startswith(Mark.AFFIRMED)
 
 
 def with_guesses(

@@ -112,7 +112,7 @@ class Theory:
 
     def to_check(self, clauses: list[Clause]) -> Program:
         """These of the clauses with their marks, and the ontology's Datalog part."""
-        clauses = clauses + [c for c in congruence(self._copied) if SAME not in c.defines]
+        clauses = self._with_copies(clauses)
         used = {predicate for clause in clauses for predicate in clause.defines + clause.reads}
         lower = self.ontology.lower() if any(map(self.reading.is_open, used)) else Program()
         program = self._joined(self._guessing(clauses, checked=True), lower)
@@ -120,6 +120,18 @@ class Theory:
             names = sorted(self._individuals)
             program.blocks += blocks_for({SAME: [(name, name) for name in names]})
         return program
+
+    def lazy_bodies(self, clauses: list[Clause]) -> list[list[Atom]]:
+        """For each clause, the atoms that `to_check` guesses only where they are `ALLOWED`."""
+        bodies = (
+            [atom for atom in clause.body if isinstance(atom, Atom) and self.reading.is_open(atom.predicate)]
+            for clause in self._with_copies(clauses)
+            if not is_rigid(clause, self._rigid)
+        )
+        return list(filter(None, bodies))
+
+    def _with_copies(self, clauses: list[Clause]) -> list[Clause]:
+        return clauses + [clause for clause in congruence(self._copied) if SAME not in clause.defines]
 
     def _guessing(self, clauses: list[Clause], *, checked: bool = False) -> list[Clause]:
         found: list[Clause] = []
