@@ -1,4 +1,4 @@
-"""For semantics whose rules range over a model's elements, where `=` is identity and expressions are predicates."""
+"""For rules that range over a model's elements, where `=` is identity and expressions are predicates."""
 
 from collections.abc import Iterable
 from itertools import islice

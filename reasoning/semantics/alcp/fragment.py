@@ -11,8 +11,9 @@ from reasoning.model.rules import Atom, ClassAtom, Comparison, Not, RelationAtom
 
 _AXIOMS = (
     ax.SubClassOf, ax.EquivalentClasses, ax.DisjointClasses, ax.DisjointUnion, ax.ObjectPropertyDomain,
-    ax.ObjectPropertyRange, ax.ClassAssertion, ax.ObjectPropertyAssertion, ax.NegativeObjectPropertyAssertion,
-    ax.DataPropertyAssertion, ax.NegativeDataPropertyAssertion, ax.DifferentIndividuals, ax.DatatypeDefinition,
+    ax.ObjectPropertyRange, ax.ClassAssertion, ax.ObjectPropertyAssertion, ax.DataPropertyAssertion,
+    ax.NegativeObjectPropertyAssertion, ax.NegativeDataPropertyAssertion, ax.DifferentIndividuals,
+    ax.DatatypeDefinition,
 )  # fmt: skip
 _BEYOND_ALC: dict[str, tuple[type[Node], ...]] = {
     "an inverse property": (ex.ObjectInverseOf, ax.InverseObjectProperties, ax.SymmetricObjectProperty),

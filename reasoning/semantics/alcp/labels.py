@@ -171,7 +171,7 @@ class Labels:
                 )
 
     def _without_circles(self) -> tuple[dict[ex.ClassExpression, Atom], list[Clause]]:
-        """For each union and existential, an atom that says it is put in a label before it is satisfied there.
+        """For each union and existential, an atom that says it is put in a label before it is satisfied.
 
         With `Parent EquivalentTo Mother or Father`, a mother's label gets the union, but that is no choice.
         """

@@ -209,7 +209,7 @@ class Matches:
                 yield _Placement((*conditions, exported(feature, parent, slot)), parent, slot)
 
     def _feature(self, body: Body, block: Block, top: Block) -> str | None:
-        """The predicate for "the block can be placed in this tree, with `top` at its root". None if it never can."""
+        """The predicate for "the block fits in this tree, with `top` at its root". None if it never does."""
         order = list(dict.fromkeys([*variables_of(body), *block]))
         own: dict[Variable, Term] = {variable: Variable(f"V{n}") for n, variable in enumerate(order)}
         key = _substituted(body, own), tuple(variable in top for variable in order)

@@ -46,9 +46,7 @@ def answer(kb: KnowledgeBase, queries: Sequence[Query], possible: bool, monitor:
         if certain is None and not added:
             return Outcome(Verdict.INCONSISTENT)
         if certain is None:
-            message = (
-                "With the classes of a query in its closure, the knowledge base has no model to answer from."
-            )
+            message = "With the classes of a query in its closure, the knowledge base has no model."
             monitor.report(warning("query-without-model", message), incomplete=True)
             continue
         brave = (solver.brave() if possible and indices else None) or {}

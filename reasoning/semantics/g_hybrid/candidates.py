@@ -154,7 +154,7 @@ class Candidate:
     def _joins(
         self, schema: Schema, keys: dict[int, Key], binding: Binding, index: dict[object, list[Key]]
     ) -> Iterator[tuple[dict[int, Key], Binding]]:
-        """The ways to match the rest of the positive body, always with the atom that has the fewest matches."""
+        """The ways to match the rest of the positive body, the atom with the fewest matches first."""
 
         def matches(atom: Pattern) -> list[Key]:
             bound = [(n, binding.get(t) if t < 0 else self.element(t)) for n, t in enumerate(atom.terms)]

@@ -54,11 +54,13 @@ class Derivations:
 
     def meet_demands(self, depth: int) -> bool:
         """Expand the open demands down to a depth, unless one on elements of the same type stands in."""
-        constants = self._expansion.constants
+        expansion = self._expansion
+        # An unguarded rule looks past an element's type, so it gets room to match before blocking starts.
+        room = 2 * max([schema.width for schema in expansion.unguarded], default=0)
         blockable = {
             key
             for key, (_, demand) in self._open.items()
-            if demand.schema.width and any(term not in constants for term in key[1])
+            if demand.schema.width and expansion.depth(key[1]) > room
         }
         predicates = {predicate for predicate, _ in blockable}
         examples: dict[object, Key] = {}

@@ -150,7 +150,7 @@ class Refuter:
         return atom
 
     def _hypothesis(self, atom: GroundAtom, lemma: frozenset[Pattern]) -> int:
-        """A literal that keeps the premises of a generic atom clear of a lemma. The empty one bars them all."""
+        """A literal that keeps a generic atom's premises clear of a lemma. The empty one bars them all."""
         if (atom.predicate, lemma) not in self._hypotheses:
             expansion = self._expansion
             switch = self._hypotheses[atom.predicate, lemma] = expansion.solver.fresh()

@@ -18,6 +18,8 @@ from reasoning.translate.sorts import Sort
 
 _CONFLICTS = 32_000
 _ANY_DEPTH = 1 << 30
+_WORK_PER_FACT = 5_000
+_MOST_FACTS = 2_000
 
 
 class Stage(NamedTuple):
@@ -68,7 +70,9 @@ class Stages:
 
     def refuter(self, stage: Stage) -> Refuter:
         self._monitor.phase("Looking for a refutation")
-        self._refuter.allow(limits.MAX_REFUTATION_WORK // stage.share, stage.depth)
+        facts = len(self._theory.individuals) + sum(map(len, self._theory.program.blocks))
+        work = limits.MAX_REFUTATION_WORK + _WORK_PER_FACT * min(facts, _MOST_FACTS)
+        self._refuter.allow(work // min(stage.share, 8), stage.depth)
         return self._refuter
 
     def solver(
