@@ -175,6 +175,20 @@ def _merge(context: _Context, edges: list[_Edge]) -> bool:
     return len(edges) > 1
 
 
+def _influential(rules: list[nf.Rule], compiled: Compilation) -> list[nf.Rule]:
+    """Where nothing is ever contradictory, a neighbour by a role that no rule reads changes nothing."""
+    flows = [nf.flow(rule) for rule in rules if not isinstance(rule, nf.Exists | nf.Implies | nf.SubRole)]
+    if any(nf.BOTTOM in outputs for _, outputs in flows) or any(
+        OWL_NOTHING in (rule.head if isinstance(rule, nf.Implies) else [rule.filler])
+        for rule in rules
+        if isinstance(rule, nf.Exists | nf.Implies)
+    ):
+        return rules
+    read = {name for inputs, _ in flows for name, arity in inputs if arity == 2}
+    matters = cache(lambda role: any(sup.name in read for sup in compiled.hierarchy.supers(role)))
+    return [rule for rule in rules if not isinstance(rule, nf.Exists) or matters(rule.role)]
+
+
 def classify(
     compiled: Compilation, classes: Collection[str], monitor: Monitor
 ) -> dict[str, list[str]] | None:
@@ -186,7 +200,7 @@ def classify(
     effects = [e for r in compiled.rules if isinstance(r, nf.Loop | nf.DataValue) for e in local.resolve(r)]
     if not local.exact:
         return None
-    classifier = _Classifier(compiled, [*compiled.rules, *effects])
+    classifier = _Classifier(compiled, _influential([*compiled.rules, *effects], compiled))
     contexts = {}
     for name in sorted(classes):
         contexts[name] = classifier.context(frozenset([name]))

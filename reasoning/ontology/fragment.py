@@ -1,6 +1,6 @@
 """What OWL 2 DL does not allow: in one axiom, and in the ontology as a whole."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from reasoning.checks.fragments import Refusal
 from reasoning.model import axioms as ax
@@ -8,7 +8,7 @@ from reasoning.model import expressions as ex
 from reasoning.model.diagnostics import NOWHERE, Diagnostic, LimitError, Severity, error
 from reasoning.model.digraph import component_numbers
 from reasoning.model.document import Statement
-from reasoning.model.entities import DataProperty, Datatype, Relation
+from reasoning.model.entities import Class, DataProperty, Datatype, ObjectProperty, Relation
 from reasoning.model.knowledge import KnowledgeBase
 from reasoning.model.names import local_name
 from reasoning.model.node import walk
@@ -17,20 +17,54 @@ from reasoning.ontology.basics import datatype_definitions
 from reasoning.ontology.normalise import TOP_DATA, TOP_ROLE, NormalForm
 from reasoning.ontology.roles import RoleHierarchy
 
-_RELATIONAL = (Relation, ex.Projection, ex.RelationTop, ex.Selection, ex.RelationOneOf)
-_COMPOSED = (ex.RelationComplementOf, ex.RelationIntersectionOf, ex.RelationUnionOf)
+_RELATIONAL = {Relation, ex.Projection, ex.RelationTop, ex.Selection, ex.RelationOneOf}
+_COMPOSED = {
+    ex.RelationComplementOf,
+    ex.RelationIntersectionOf,
+    ex.RelationUnionOf,
+    ax.SubRelationOf,
+    ax.RelationAssertion,
+}
+_INCLUSIONS = (
+    ax.SubObjectPropertyOf,
+    ax.EquivalentObjectProperties,
+    ax.InverseObjectProperties,
+    ax.SymmetricObjectProperty,
+    ax.TransitiveObjectProperty,
+)
+_SIMPLE_ONLY = {
+    ex.ObjectMinCardinality,
+    ex.ObjectMaxCardinality,
+    ex.ObjectExactCardinality,
+    ex.ObjectHasSelf,
+    ax.FunctionalObjectProperty,
+    ax.InverseFunctionalObjectProperty,
+    ax.IrreflexiveObjectProperty,
+    ax.AsymmetricObjectProperty,
+    ax.DisjointObjectProperties,
+}
+
+
+def _constructs(axiom: object) -> set[type]:
+    """The types of the axiom's nodes. The two shapes that fill large ontologies need no look inside."""
+    match axiom:
+        case ax.SubClassOf(Class(), Class() | ex.ObjectSomeValuesFrom(ObjectProperty(), Class())):
+            return set()
+    return set(map(type, walk(axiom)))
 
 
 def refuse_axiom(axiom: object) -> Refusal | None:
     """Why OWL 2 has no meaning for an axiom or a class expression, or None if it has one."""
-    if isinstance(axiom, ax.SubDataPropertyOf) and axiom.sup.iri == TOP_DATA:
-        return None
-    nodes = list(walk(axiom))
-    if any(isinstance(node, _RELATIONAL) for node in nodes):
+    constructs = _constructs(axiom)
+    if not constructs.isdisjoint(_RELATIONAL):
         return Refusal("an n-ary relation")
-    if any(isinstance(node, (*_COMPOSED, ax.SubRelationOf, ax.RelationAssertion)) for node in nodes):
+    if not constructs.isdisjoint(_COMPOSED):
         return Refusal("'and', 'or' or 'not' on properties")
-    if DataProperty(TOP_DATA) in nodes and not isinstance(axiom, ax.Declaration):
+    top = DataProperty(TOP_DATA)
+    allowed = isinstance(axiom, ax.Declaration) or (
+        isinstance(axiom, ax.SubDataPropertyOf) and axiom.sup == top
+    )
+    if DataProperty in constructs and not allowed and top in walk(axiom):
         return Refusal("owl:topDataProperty other than as a superproperty")
     return None
 
@@ -41,17 +75,22 @@ def global_restrictions(kb: KnowledgeBase) -> list[Diagnostic]:
     Rules alone can decide an ontology with no disjunction and no existential, whatever its properties.
     """
     found = list(_datatype_problems(kb.axioms))
-    composite = (ax.TransitiveObjectProperty, ax.ObjectPropertyChain)
-    heads = (s.content.sub if isinstance(s.content, ax.SubObjectPropertyOf) else s.content for s in kb.axioms)
-    if found or not any(isinstance(head, composite) for head in heads):
+    inclusions = [statement for statement in kb.axioms if isinstance(statement.content, _INCLUSIONS)]
+    hierarchy = RoleHierarchy(NormalForm(inclusions).rules)
+    if found or not any(hierarchy.chains.values()):
         return found
+
+    def rules_of(statements: Iterable[Statement]) -> nf.Rules:
+        return NormalForm([s for s in statements if refuse_axiom(s.content) is None]).rules
+
     try:
-        rules = NormalForm([s for s in kb.axioms if refuse_axiom(s.content) is None]).rules
+        uses = rules_of(s for s in kb.axioms if not _constructs(s.content).isdisjoint(_SIMPLE_ONLY))
+        found = role_problems(uses, hierarchy)
+        if found and all(nf.is_horn(r) and not isinstance(r, nf.Exists) for r in rules_of(kb.axioms)):
+            return []
     except LimitError as problem:
         return [problem.diagnostic]
-    if all(nf.is_horn(rule) and not isinstance(rule, nf.Exists) for rule in rules):
-        return []
-    return role_problems(rules, RoleHierarchy(rules))
+    return found
 
 
 def role_problems(rules: Mapping[nf.Rule, Statement | None], hierarchy: RoleHierarchy) -> list[Diagnostic]:

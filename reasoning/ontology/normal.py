@@ -4,6 +4,8 @@
 """
 
 from collections.abc import Iterable
+from functools import lru_cache
+from itertools import repeat
 from typing import NamedTuple, TypeAlias, TypeVar
 
 from reasoning.model.document import Statement
@@ -187,8 +189,11 @@ def nominal(individual: str) -> str:
     return generated(f"is {individual}")
 
 
+_predicate = lru_cache(maxsize=1 << 17)(Predicate)
+
+
 def _predicates(classes: Iterable[str], properties: Iterable[str] = ()) -> list[Predicate]:
-    return [Predicate(name, 1) for name in classes] + [Predicate(name, 2) for name in properties]
+    return [*map(_predicate, classes, repeat(1)), *map(_predicate, properties, repeat(2))]
 
 
 def flow(rule: Rule) -> tuple[list[Predicate], list[Predicate]]:

@@ -156,6 +156,8 @@ class NormalForm:
         match axiom:
             case ax.SubClassOf(Class(sub_name), Class(sup_name)):
                 self._add(nf.Implies((sub_name,), (sup_name,)))
+            case ax.SubClassOf(Class(sub_name), ex.ObjectSomeValuesFrom(role, Class(filler))):
+                self._add(nf.Exists(sub_name, 1, role_of(role), filler))
             case ax.SubClassOf(sub, sup):
                 self._clause([_core(sub, False), _core(sup, True)])
             case ax.DisjointClasses(concepts):
