@@ -123,6 +123,13 @@ def test_depth_needs_no_recursion():
     assert answers(text + "\nmove(n3001, n0).", "win(n0)", engine="slg") == {"": "undefined"}
 
 
+def test_many_names_for_one_individual():
+    equal = "\n".join(f"n{n} = n{n + 1}" for n in range(300))
+    text = f"[abox]\n{equal}\n[rules]\npaid(n7). due(n300). due(m).\nlate(X) :- due(X), not paid(X)."
+    assert answers(text, "late(X)", engine="slg") == {"m": "true"}
+    assert len(answers(text, "paid(X), X = n0", engine="slg")) == 301
+
+
 def test_arithmetic():
     text = "[rules]\nn(0). n(1.0).\nn(X + 1) :- n(X), X < 3.\nhalf(X, 1 / X) :- n(X), X <= 2."
     found = report(text, ["half(X, Y)"], engine="slg")

@@ -17,7 +17,7 @@ _PARTIAL = Diagnostic(
 )
 
 
-def plain(hybrid: Hybrid) -> Program:
+def _plain(hybrid: Hybrid) -> Program:
     return with_congruence(hybrid.program(bridged=False), hybrid.is_congruent)
 
 
@@ -35,13 +35,13 @@ def exported(hybrid: Hybrid, *, coherence: bool) -> Program:
     if hybrid.compiled.program is None:
         message = "The ontology says more than rules can, such as a choice between two classes."
         raise UsageError(error("cannot-export", message))
-    if not (coherence and contested(plain(hybrid).clauses)):
-        return plain(hybrid)
+    if not (coherence and contested(_plain(hybrid).clauses)):
+        return _plain(hybrid)
     heads = list(map(told, hybrid.written))
     program = with_congruence(hybrid.program(bridged=True), hybrid.is_congruent)
     undefined = well_founded(program, [*heads, CLASH], hybrid.monitor).undefined
     if not undefined[CLASH]:
-        return plain(hybrid)
+        return _plain(hybrid)
     certain = hybrid.told_facts(fixpoint(hybrid, heads).true)
     return without_refuted(program, hybrid.ontology.refuted(certain, hybrid.told_facts(undefined) - certain))
 

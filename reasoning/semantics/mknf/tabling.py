@@ -14,9 +14,10 @@ from reasoning.model.names import ANONYMOUS, DEFAULT_NAMESPACE, generated, is_ge
 from reasoning.model.program import CLASH, SAME, Clause, Program
 from reasoning.model.results import ForestStep, Outcome, Truth, Verdict
 from reasoning.model.rules import Atom, Body, Condition, Not, arguments_of, atom_of, with_arguments
-from reasoning.model.terms import Fact, Predicate, Row, Term, is_named_row
+from reasoning.model.terms import Fact, Predicate, Row, Term
 from reasoning.ontology.naming import complement_name
 from reasoning.semantics.mknf import programs
+from reasoning.semantics.mknf.common import answers_of
 from reasoning.semantics.mknf.hybrid import (
     DOMAINS,
     UNNAMED,
@@ -40,7 +41,10 @@ from reasoning.translate.doubling import (
     refuted,
     told,
 )
+from reasoning.translate.equality import Names, with_congruence
 from reasoning.translate.relevance import relevant
+
+_FEW_NAMES = 8
 
 
 class _Clash(Exception):
@@ -50,10 +54,11 @@ class _Clash(Exception):
 def answer(hybrid: Hybrid, steps: list[ForestStep] | None) -> Outcome:
     monitor = hybrid.monitor
     oracle = None if hybrid.compiled.program else _ServiceOracle(hybrid)
+    names = Names()
     if oracle:
         plain, (program, copied) = oracle.rules, oracle.doubled_program
     else:
-        plain = programs.plain(hybrid)
+        plain, names = _with_equality(hybrid)
         program, copied = programs.coherent(plain)
     monitor.phase("Solving")
     forest = Forest(program, _Origin(hybrid.kb), monitor, oracle, steps)
@@ -63,8 +68,8 @@ def answer(hybrid: Hybrid, steps: list[ForestStep] | None) -> Outcome:
             found = forest.solve(goal)
             true = [row for row, holds in found.items() if holds]
             possible = forest.solve(doubled(goal)) if goal in copied and len(true) < len(found) else found
-            truths = dict.fromkeys(possible, Truth.UNDEFINED) | dict.fromkeys(true, Truth.TRUE)
-            outcome.answers.append({row: truth for row, truth in truths.items() if is_named_row(row)})
+            groups = [(list(names.expand(possible)), Truth.UNDEFINED), (list(names.expand(true)), Truth.TRUE)]
+            outcome.answers.append(answers_of(hybrid, *groups))
         _look_for_clash(hybrid, plain, forest)
     except _Clash:
         outcome = Outcome(Verdict.INCONSISTENT)
@@ -73,6 +78,17 @@ def answer(hybrid: Hybrid, steps: list[ForestStep] | None) -> Outcome:
     if steps:
         steps[:] = map(_Readable(hybrid).step, steps)
     return outcome
+
+
+def _with_equality(hybrid: Hybrid) -> tuple[Program, Names]:
+    """Equality Resolution is cubic in the number of names for one individual, so many are merged ahead."""
+    program, names = hybrid.program(bridged=False), Names()
+    names.merge(row for block in program.blocks if block.name == SAME.name for row in block.rows())
+    if program.externals or all(len(group) <= _FEW_NAMES for group in names.members.values()):
+        names = Names()
+    else:
+        program.blocks = [block for block in program.blocks if block.predicate != SAME]
+    return with_congruence(names.apply(program), hybrid.is_congruent), names
 
 
 def _look_for_clash(hybrid: Hybrid, program: Program, forest: Forest) -> None:
