@@ -86,7 +86,8 @@ class Closure:
         self._merging = merging
         self._monitor = monitor
         self._tables: dict[Predicate, Table] = {}
-        self._readers: dict[Predicate, list[Callable[[], _Plan]]] = {}
+        self._readers: dict[Predicate, list[tuple[list[dict[Row, None]], Callable[[], _Plan]]]] = {}
+        """For each predicate, the clauses that read it: the rows that each needs, and its plan."""
         self._pending: dict[Predicate, list[Row]] = {}
         self._undo: list[Callable[[], None]] | None = None
         self._reasons: dict[Key, list[Key] | Fact] | None = None
@@ -94,10 +95,11 @@ class Closure:
         """The equalities that merged names, in order."""
         facts = []
         for clause in program.clauses:
+            needs = [self.table(atom.predicate).rows for atom in clause.body if isinstance(atom, Atom)]
             for position, atom in enumerate(clause.body):
                 if isinstance(atom, Atom):
                     plan = cache(partial(self._plan, clause, position))
-                    self._readers.setdefault(atom.predicate, []).append(plan)
+                    self._readers.setdefault(atom.predicate, []).append((needs, plan))
             if not clause.body and isinstance(head := clause.head[0], Atom):
                 facts.append(Fact(head.name, head.arguments))  # type: ignore[arg-type]
         for block in program.blocks:
@@ -188,8 +190,8 @@ class Closure:
             new = self._pending.pop(predicate)
             if predicate == SAME and self._merging:
                 self._merge(new)
-            for plan in self._readers.get(predicate, ()):
-                for start in range(0, len(new), _CHUNK):
+            for needs, plan in self._readers.get(predicate, ()):
+                for start in range(0, len(new) if all(needs) else 0, _CHUNK):
                     self._run(plan(), new[start : start + _CHUNK])
 
     def _add(
@@ -256,15 +258,15 @@ class Closure:
         """Join in a greedy order: tests as soon as they can run, then the atom that has most bound."""
         columns: list[Term] = []
         steps: list[Callable[[list[Row]], list[Row]]] = []
-        waiting = list(clause.body)
-        condition: Condition = waiting.pop(first)
+        waiting = [(condition, arguments_of(atom_of(condition))) for condition in clause.body]
+        condition, terms = waiting.pop(first)
 
-        def urgency(candidate: Condition) -> tuple[bool, bool, int]:
-            bound = [term in columns for term in arguments_of(atom_of(candidate))]
-            return all(bound), isinstance(candidate, Atom), sum(bound)
+        def urgency(number: int) -> tuple[bool, bool, int]:
+            candidate, arguments = waiting[number]
+            bound = sum(map(columns.__contains__, arguments))
+            return bound == len(arguments), isinstance(candidate, Atom), bound
 
         while True:
-            terms = arguments_of(atom_of(condition))
             if columns:
                 steps.append(
                     self._step(condition, [columns.index(t) if t in columns else None for t in terms])
@@ -275,8 +277,7 @@ class Closure:
                 columns += terms
             if not waiting:
                 break
-            condition = max(waiting, key=urgency)
-            waiting.remove(condition)
+            condition, terms = waiting.pop(max(range(len(waiting)), key=urgency))
         (head,) = (atom for atom in clause.head if isinstance(atom, Atom))
         if constants := tuple(term for term in head.arguments if isinstance(term, Literal)):
             steps.append(lambda bindings: [binding + constants for binding in bindings])

@@ -121,11 +121,13 @@ class Compilation:
         return self.unique_names and all(map(is_named, self.individuals))
 
     @cached_property
+    def _is_horn(self) -> bool:
+        return self._values_exact and all(isinstance(r, nf.Exists) or _is_datalog(r) for r in self._valued)
+
+    @cached_property
     def _lower(self) -> tuple[Program, bool]:
         horn = {rule: source for rule, source in self._valued.items() if nf.is_horn(rule)}
-        program, exact = self._program(horn)
-        countable = all(rule.count <= MAX_COUNTED_VALUES for rule in nf.of_kind(horn, nf.DataAtMost))
-        return program, exact and countable and self._values_exact and len(horn) == len(self._valued)
+        return self._program(horn, self._is_horn)
 
     @property
     def lower(self) -> Program:
@@ -134,7 +136,7 @@ class Compilation:
 
     @property
     def exact(self) -> bool:
-        return self._lower[1]
+        return self._is_horn and self._lower[1]
 
     @cached_property
     def upper(self) -> Program | None:
@@ -148,7 +150,7 @@ class Compilation:
         )
         return program if exact else None
 
-    def _program(self, rules: nf.Rules) -> tuple[Program, bool]:
+    def _program(self, rules: nf.Rules, whole: bool = True) -> tuple[Program, bool]:
         equal = FORCED.name if self.forces_equality and self._rigid else SAME.name
         clauses = list(clauses_of(rules.items(), equal))
         exact = not self.problems
@@ -156,8 +158,10 @@ class Compilation:
             from reasoning.ontology.saturation import Saturation
 
             saturation = Saturation(rules, self.hierarchy, self._traced, self._monitor)
-            clauses += clauses_of(saturation.derived.items(), equal)
             exact = saturation.exact
+            # In a bound that stays incomplete, rules with many conditions are not worth their cost.
+            useful = ((r, s) for r, s in saturation.derived.items() if (exact and whole) or len(r.body) <= 2)
+            clauses += clauses_of(useful, equal)
         clauses += self._fixed_clauses
         used = {predicate for clause in clauses for predicate in clause.reads} | self.wanted
         domains = [

@@ -214,10 +214,12 @@ class Parts:
         names: Renaming = {}
         facts: list[Assumption] = []
         for number, name in enumerate(order):
-            aliases = self._nominals.get(name, ())
-            label = aliases[0] if aliases else number
-            names[name] = f"{'#' if known.is_named(name) else ANONYMOUS}{label}{GENERATED}"
-            facts += [(Fact(SAME.name, (alias, names[name])), True) for alias in aliases]
+            aliases, named = self._nominals.get(name, []), known.is_named(name)
+            stand_in = f"{'#' if named else ANONYMOUS}{aliases[0] if aliases else number}{GENERATED}"
+            names[name] = next((alias for alias in aliases if is_named(alias) == named), stand_in)
+            facts += [
+                (Fact(SAME.name, (alias, names[name])), True) for alias in aliases if alias != names[name]
+            ]
         for name in part:
             links = self._live(name)
             for other in links if len(links) < len(part) else part:
