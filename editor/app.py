@@ -29,7 +29,7 @@ def run(path: str | None) -> int:
     window = create_window(Settings(default_folder()), workers)
     sys.excepthook = window.report_exception
     for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, lambda *_: QApplication.exit(128 + signal.SIGINT))
+        signal.signal(number, lambda received, _: QApplication.exit(128 + received))
     window.files.start(Path(path) if path else None)
     window.show()
     # A full collection visits every object, and would be felt as a pause once large results have arrived.

@@ -39,7 +39,7 @@ class Checker(QObject):
         self.problems: list[Diagnostic] = []
         self.pause = QTimer(self, singleShot=True, interval=PAUSE_MS)
         self.pause.timeout.connect(self.check)
-        session.outdated.connect(self._on_change)
+        session.changed.connect(self._on_change)
         session.document.loaded.connect(self._on_load)
         session.reported.connect(self._add)
         session.run_finished.connect(self._mark_tests)

@@ -94,6 +94,11 @@ def _edit(window: MainWindow) -> None:
 def _go(window: MainWindow) -> None:
     menu, navigation = window.menus.go, window.navigation
     add = partial(window.menus.add, menu)
+
+    def focus_query_bar() -> None:
+        window.reveal(window.results, focus=True)
+        window.results.bar.field.selectAll()
+
     add("&Command Palette…", lambda: CommandPalette(window.menuBar()).open(), "Ctrl+Shift+P", icon="command")
     add("Find a Name in the &Outline", lambda: window.reveal(window.outline, focus=True), "Ctrl+Shift+O")
     add(
@@ -110,7 +115,7 @@ def _go(window: MainWindow) -> None:
     menu.addSeparator()
     for number, (name, title) in enumerate(TITLES.items(), 1):
         add(f"{title} Pane", partial(window.area.focus, name), f"Ctrl+{number}")
-    add("&Query Bar", lambda: window.reveal(window.results, focus=True), "Ctrl+L")
+    add("&Query Bar", focus_query_bar, "Ctrl+L")
     add("Next Panel", window.focus_next_panel, "F6")
 
 

@@ -19,8 +19,10 @@ Failed = Callable[[Diagnostic], object]
 
 
 class Session(QObject):
+    changed = Signal()
+    """The text, an import or an option changed."""
     outdated = Signal()
-    """The text, an import or an option changed, so results are stale."""
+    """Results are stale: the first change since a job was submitted, which spares the views most keys."""
     options_changed = Signal()
     checked = Signal(object)
     """The `Analysis` of the present text."""
@@ -50,15 +52,18 @@ class Session(QObject):
         self.document = Document(self)
         self.options = Options()
         self.stamp = 0
-        """Grows with each `outdated`: a result is current while this is what it was at `submit`."""
-        self._was_busy = False
+        """Grows with each change: a result is current while this is what it was at `submit`."""
+        self._was_busy = self._submitted = False
         workers.changed.connect(self._on_jobs)
         self.document.edited.connect(self.outdate)
         self.document.loaded.connect(self._restart)
 
     def outdate(self) -> None:
         self.stamp += 1
-        self.outdated.emit()
+        self.changed.emit()
+        if self._submitted:
+            self._submitted = False
+            self.outdated.emit()
 
     def set_options(self, **changes: Any) -> None:
         options = replace(self.options, **changes)
@@ -81,6 +86,7 @@ class Session(QObject):
 
         The function must be at the top level of a module that does not import Qt.
         """
+        self._submitted = True
         request = Request(function, arguments, source or self.document.source(), options or self.options)
         phase = None if lane is self.workers.checks else self.progressed.emit
         job = Job(request, done, failed or self._complain, phase)
@@ -95,7 +101,7 @@ class Session(QObject):
         reuse: bool = False,
     ) -> Job:
         """Like `submit`, but it waits for no run, and `done` comes only if nothing has changed."""
-        stamp = self.stamp
+        stamp, self._submitted = self.stamp, True
         request = Request(function, arguments, self.document.source(), self.options, reuse)
         job = Job(request, lambda result: stamp == self.stamp and done(result), failed or self._complain)
         return self.workers.checks.submit(job)

@@ -114,6 +114,7 @@ class Appearance(QObject):
         dark = self.mode == "dark" or (self.mode != "light" and system is Qt.ColorScheme.Dark)
         _apply(DARK if dark else LIGHT)
         self.theme_changed.emit()
+        self.font_changed.emit(self.code_font())  # A new style sheet takes the widgets' own fonts away.
 
     def code_font(self) -> QFont:
         font = QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont)

@@ -3,6 +3,7 @@
 import sys
 import traceback
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 from types import TracebackType
 
 from PySide6.QtCore import QEvent, QSize, Qt, QTimer, Signal
@@ -161,7 +162,7 @@ class MainWindow(QMainWindow):
         self.area.mark("highlight", ((span, Mark("highlight")) for span in spans))
         for span in reversed(spans[:20]):
             if self.document.holds(span):
-                self.area.jump(span, focus=False)
+                self.area.scroll_to(span)
 
     def run(self) -> None:
         """Run the query, and renew whatever other results are in sight."""
@@ -246,9 +247,14 @@ class MainWindow(QMainWindow):
         self.problems.fixes_requested.connect(self.changing.offer_fixes_of)
         self.navigation.usages_found.connect(self.usages.display)
         self.navigation.usages_found.connect(lambda: self.reveal(self.usages))
+        for edit in self.area.edits.values():
+            edit.file_dropped.connect(self._open_dropped, Qt.ConnectionType.QueuedConnection)
         self.navigation.open_requested.connect(self.files.open)
         session.checked.connect(self._warm_up)
         self.document.loaded.connect(lambda: self.usages.display(()))
+
+    def _open_dropped(self, path: str) -> None:
+        self.files.open(Path(path))
 
     def _warm_up(self) -> None:
         self.session.workers.runs.warm_up()

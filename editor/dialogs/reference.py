@@ -1,10 +1,18 @@
 """The syntax reference, beside the window."""
 
+import re
+
 from PySide6.QtGui import QTextCursor, QTextDocument
 from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 
 from editor.bundled import reference
 from editor.widgets import column, named, row, search_field
+
+
+def _plain(markdown: str) -> str:
+    """Without links, whose pages are not here, and without code in headings, which Qt garbles."""
+    markdown = re.sub(r"\[([^\]\n]+)\]\([\w#.-]*(?:\.md|#)[\w#-]*\)", r"\1", markdown)
+    return re.sub(r"(?m)^#+ .*", lambda heading: heading[0].replace("`", ""), markdown)
 
 
 class Reference(QDialog):
@@ -16,8 +24,15 @@ class Reference(QDialog):
         self.page.document().setDocumentMargin(18)
         features = QTextDocument.MarkdownFeature
         self.page.document().setMarkdown(
-            reference(), features.MarkdownDialectGitHub | features.MarkdownNoHTML
+            _plain(reference()), features.MarkdownDialectGitHub | features.MarkdownNoHTML
         )
+        block = self.page.document().begin()
+        while block.isValid():
+            if (spacing := block.blockFormat()).headingLevel():
+                spacing.setTopMargin(20)
+                spacing.setBottomMargin(6)
+                QTextCursor(block).setBlockFormat(spacing)
+            block = block.next()
         self.page.moveCursor(QTextCursor.MoveOperation.Start)
         self.setLayout(column(row(self.field), self.page))
         self.resize(860, 640)

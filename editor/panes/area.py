@@ -162,6 +162,14 @@ class PaneArea(QSplitter):
         edit = self.focus(buffer.name) if focus else self.edits[buffer.name]
         edit.select((line, span.column - 1))
 
+    def scroll_to(self, span: Span) -> None:
+        """Bring a span into view, but leave the cursor alone, and the pane that has the focus."""
+        buffer, line = self.document.locate(span.line)
+        edit, block = self.edits[buffer.name], buffer.cursor_at(line, 0).block()
+        self.panes[buffer.name].set_open(True)
+        if not edit.hasFocus() and block not in [shown for shown, _ in edit.visible_blocks()][:-1]:
+            edit.verticalScrollBar().setValue(block.firstLineNumber() - 1)
+
     def mark(self, layer: str, marked: Iterable[tuple[Span, Mark]]) -> None:
         """Replace one layer of marks in all panes. Each mark takes its extent from its span."""
         if layer not in self._marking:

@@ -69,7 +69,7 @@ class CodeEdit(QPlainTextEdit):
 
     def restyle(self) -> None:
         self.decorations.invalidate()
-        self._styling.start()
+        self._restyle_view()
 
     def visible_blocks(self, beyond: int = 0) -> Iterator[tuple[QTextBlock, int]]:
         """Each line in view with its top, and then some more."""
@@ -142,10 +142,11 @@ class CodeEdit(QPlainTextEdit):
             self.completions.hide()
 
     def _on_edit(self, change: Change) -> None:
+        was_marked = self.decorations.marks_at(change.first)
         if not self.buffer.filling.busy:
             self.decorations.follow(change)
-        if len(change.new) > 1 or len(change.old) > 1:
-            self._styling.start()
+        if len(change.new) > 1 or len(change.old) > 1 or was_marked:
+            self._restyle_view()
 
     def _on_filling(self, filling: bool) -> None:
         self.setReadOnly(filling)
@@ -159,12 +160,15 @@ class CodeEdit(QPlainTextEdit):
 
     def _on_update(self, area: QRect, scrolled: int) -> None:
         if scrolled or area.height() >= self.viewport().height():
-            self._styling.start()
+            self._restyle_view()
+
+    def _restyle_view(self) -> None:
+        self._styling.start()
+        self.view_changed.emit()
 
     def _style_view(self) -> None:
         if self.decorations.style(block for block, _ in self.visible_blocks(_MARGIN_LINES)):
             self.viewport().update()
-        self.view_changed.emit()
 
     def _match_brackets(self) -> None:
         pair = matching(self.buffer.lines, *self.place) if self.hasFocus() and not self.isReadOnly() else None

@@ -38,7 +38,7 @@ class Gutter(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         edit, colours = self._edit, theme.current()
         height, right = edit.fontMetrics().height(), self.width() - HANDLE
-        current = edit.textCursor().blockNumber() if edit.hasFocus() else -1
+        current = edit.textCursor().blockNumber()
         inset, muted, align = (height - ICON) // 2, QColor(colours.muted), Qt.AlignmentFlag.AlignRight.value
         marked = any(edit.decorations.layers.values())
         with QPainter(self) as painter:

@@ -25,6 +25,7 @@ class PaneEdit(CodeEdit):
     sections_entered = Signal(str)
     """Text with section headings was pasted or typed. It was not inserted: it belongs in other panes."""
     mark_clicked = Signal()
+    file_dropped = Signal(str)
 
     def __init__(self, buffer: Buffer, name: str, file_line: Callable[[int], int]) -> None:
         super().__init__(buffer, name)
@@ -95,7 +96,9 @@ class PaneEdit(CodeEdit):
         text = source.text().replace("\r\n", "\n")
         if self.isReadOnly():
             return
-        if len(split(text).parts) > 1:
+        if source.hasUrls() and source.urls()[0].isLocalFile():
+            self.file_dropped.emit(source.urls()[0].toLocalFile())
+        elif len(split(text).parts) > 1:
             self.textCursor().removeSelectedText()
             self.sections_entered.emit(text)
         else:

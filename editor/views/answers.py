@@ -55,7 +55,7 @@ class AnswersView(ResultView[Run]):
         self.verdict = label()
         self.summary = ElidedLabel()
         self.failure = label(tone="notice", wrap=True)
-        self.queries: Table[QueryResult] = Table("Queries", wide=0)
+        self.queries: Table[QueryResult] = Table("Queries", wide=0, headed=False)
         self.queries.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.queries.setSortingEnabled(False)
         export = tool_button("export", "Export these answers", self.export_requested.emit)
@@ -90,14 +90,14 @@ class AnswersView(ResultView[Run]):
         set_tone(self.verdict, tone)
         passed = sum(test.passed for test in report.expectations)
         tests = f" · {passed} of {counted(len(report.expectations), 'test')} passed" * bool(self._tests)
-        self.summary.setText(f"under {report.semantics}{tests}")
+        self.summary.setText(f"under {report.semantics}{tests}" + f" · {report.asked}" * bool(report.asked))
         texts, before = list(self._latest), self.result.query if self.result else None
         self.queries.rows.fill(("Query", "Answers"), report.results, self._query_cells, self._query_look)
         height = self.queries.verticalHeader().defaultSectionSize() * min(
             len(report.results), VISIBLE_QUERIES
         )
-        self.queries.setFixedHeight(height + self.queries.horizontalHeader().sizeHint().height())
-        self.queries.setVisible(bool(report.results))
+        self.queries.setFixedHeight(height)
+        self.queries.setVisible(bool(report.results) and not report.asked)
         if report.results:
             self.queries.setCurrentIndex(
                 self.queries.rows.index(texts.index(before) if before in texts else 0, 0)
@@ -110,7 +110,7 @@ class AnswersView(ResultView[Run]):
             return result.query, result.answers[0].truth.value if result.answers else "no"
         earlier = self._earlier.get(result.query)
         grown = len(result.answers) - len(earlier.answers) if earlier else 0
-        return result.query, f"{len(result.answers):,}" + f" ({grown:+,})" * bool(grown)
+        return result.query, counted(len(result.answers), "answer") + f" ({grown:+,})" * bool(grown)
 
     def _query_look(self, result: QueryResult, column: int) -> Look:
         test = self._tests.get(result.query)

@@ -45,7 +45,9 @@ class CompareView(QWidget):
         self.notice = label(STALE, "notice", wrap=True)
         self.summary = ElidedLabel()
         self.table: Table[Row] = Table("Answers under each semantics")
-        self.others: Table[tuple[str, str]] = Table("Semantics without a column", wide=1, wrap=True)
+        self.others: Table[tuple[str, str]] = Table(
+            "Semantics without a column", wide=1, wrap=True, headed=False
+        )
         parts = QSplitter(Qt.Orientation.Vertical, handleWidth=1, childrenCollapsible=False)
         parts.addWidget(self.table)
         parts.addWidget(self.others)
@@ -130,11 +132,12 @@ class CompareView(QWidget):
 
     def _reset(self) -> None:
         self._asked, self.columns, self.reasons = "", {}, {}
+        self._waiting = []
         self.notice.hide()
         self._redraw()
 
     def _redraw(self) -> None:
-        notes = self.reasons | dict.fromkeys(self.pending, "Working…")
+        notes = dict(self.reasons)
         for name, run in self.columns.items():
             if run.verdict is Verdict.INCONSISTENT:
                 notes[name] = "The knowledge base is inconsistent, so there are no answers."
@@ -142,10 +145,10 @@ class CompareView(QWidget):
                 notes[name] = "Its column is incomplete: something was left out."
             elif run.verdict is Verdict.UNKNOWN:
                 notes[name] = "Whether the knowledge base is consistent is unknown."
-        self.others.setVisible(bool(notes))
-        self.others.rows.fill(
-            ("Semantics", "Note"), [(n, notes[n]) for n in SEMANTICS if n in notes], lambda n: n
-        )
+        listed = [(name, notes[name]) for name in SEMANTICS if name in notes]
+        listed[:0] = [("Working…", ", ".join(self.pending))] * bool(self.pending)
+        self.others.setVisible(bool(listed))
+        self.others.rows.fill(("Semantics", "Note"), listed, lambda n: n)
         self.table.empty.setText(
             "Working…" if self.pending else "No semantics gives an answer." if self._asked else HINT
         )
@@ -170,7 +173,11 @@ class CompareView(QWidget):
         variables = self.columns[names[0]].results[0].variables if names else []
         self.table.rows.heading_tips = [""] * len(variables) + [SEMANTICS[name].summary for name in names]
         self.table.rows.fill([*variables, *names], differing + agreeing, _cells, _look)
-        verdict = f"they differ on {counted(len(differing), 'row')}" if differing else "they agree"
+        verdict = (
+            f"they differ on {counted(len(differing), 'row')}"
+            if differing
+            else "they agree" + " so far" * bool(self.pending)
+        )
         self.summary.setText(self._asked + f" · {verdict}" * (len(names) > 1))
 
 

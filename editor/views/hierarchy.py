@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QResizeEvent
 from PySide6.QtWidgets import QComboBox, QHeaderView, QMenu, QSplitter, QTreeWidgetItem
 
 from editor import icons, theme
@@ -72,6 +72,11 @@ class HierarchyView(ResultView[ClassTree]):
 
     def compute(self) -> None:
         self.request(reasoning_jobs.class_tree, self.inferred)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.tree.header().setMinimumSectionSize(
+            self.width() - self.tree.verticalScrollBar().sizeHint().width()
+        )
 
     def reset(self) -> None:
         super().reset()

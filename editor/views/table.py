@@ -164,10 +164,12 @@ class Table(QTableView, Generic[T]):
     menu_requested = Signal(object)
     """The point on the screen for a context menu."""
 
-    def __init__(self, name: str, *, wide: int | None = None, wrap: bool = False) -> None:
+    def __init__(
+        self, name: str, *, wide: int | None = None, wrap: bool = False, headed: bool = True
+    ) -> None:
         super().__init__()
         self.rows: Rows[T] = Rows(self)
-        self._wide = wide
+        self._wide, self._headed = wide, headed
         self._copying = Sliced(self)
         self._seeking = Sliced(self)
         self.empty = hint_label()
@@ -266,11 +268,11 @@ class Table(QTableView, Generic[T]):
         """Size the columns by a sample of the rows, and share out what room is left or lacking."""
         rows, measure = self.rows, self.fontMetrics().horizontalAdvance
         self.empty.setVisible(not rows.items)
-        self.horizontalHeader().setVisible(bool(rows.items))
+        self.horizontalHeader().setVisible(self._headed and bool(rows.items))
         if not rows.headings:
             return
         sample = [rows.cells(item) for item in rows.shown[:: len(rows.shown) // 30 + 1]]
-        least = [measure(heading) + 30 for heading in rows.headings]
+        least = [measure(heading) + (30 if len(rows.headings) < 6 else 18) for heading in rows.headings]
         icon = [22 * bool(rows.data(rows.index(0, n), _ICON)) if sample else 0 for n in range(len(least))]
         widths = [
             max([floor, *(measure(cells[number][:120]) + 20 + icon[number] for cells in sample)])
@@ -292,10 +294,13 @@ class Table(QTableView, Generic[T]):
         self._fit_rows()
 
     def _fit_rows(self) -> None:
-        if not self.wordWrap():
+        if not self.wordWrap() or self._wide is None:
             return
         row, room = max(self.rowAt(0), 0), self.viewport().height()
+        width = self.columnWidth(self._wide) - 20
         while row < len(self.rows.shown) and room > 0:
-            self.setRowHeight(row, self.sizeHintForRow(row) + 6)
+            text = self.rows.cells(self.rows.shown[row])[self._wide]
+            area = self.fontMetrics().boundingRect(0, 0, width, 0, Qt.TextFlag.TextWordWrap, text)
+            self.setRowHeight(row, area.height() + 8)
             room -= self.rowHeight(row)
             row += 1

@@ -140,7 +140,7 @@ class User:
         return self.answers
 
     def ask(self, query):
-        self.press("Ctrl+L", "Ctrl+A")
+        self.press("Ctrl+L")
         self.type(query + "\n")
         self.settle()
         return self.answers

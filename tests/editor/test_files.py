@@ -2,6 +2,7 @@ import errno
 import os
 
 import pytest
+from PySide6.QtCore import QMimeData, QUrl
 from PySide6.QtWidgets import QFileDialog
 
 from editor.dialogs.losses import LossesDialog
@@ -159,3 +160,11 @@ def test_a_format_that_is_only_read_is_never_saved_over(user):
     assert user.dialog(QFileDialog).selectedFiles()[0].endswith("rules.hkb")
     user.pick_file(user.folder / "rules.hkb")
     assert path.read_text() == "p(a).\n" and "q(b)." in (user.folder / "rules.hkb").read_text()
+
+
+def test_a_file_that_is_dropped_on_a_pane_opens(user):
+    (user.folder / "kb.hkb").write_text(BIRDS)
+    dropped = QMimeData()
+    dropped.setUrls([QUrl.fromLocalFile(user.folder / "kb.hkb")])
+    user.window.area.active.insertFromMimeData(dropped)
+    user.wait(lambda: user.text == BIRDS)

@@ -25,6 +25,7 @@ def test_the_theme_follows_the_system_unless_one_is_chosen(user):
     appearance.follow(Qt.ColorScheme.Dark)
     assert theme.current() is theme.DARK
     assert user.window.area.active.viewport().grab().toImage().pixelColor(400, 40).name() == theme.DARK.base
+    assert user.window.area.active.fontInfo().fixedPitch()
     user.choose("Light")
     appearance.follow(Qt.ColorScheme.Dark)
     assert theme.current() is theme.LIGHT
