@@ -12,6 +12,7 @@ from reasoning.formats.loader import Loader
 from reasoning.model.diagnostics import UsageError
 from reasoning.model.monitor import Monitor
 from reasoning.model.options import Options
+from tests.mknf.naive import QUERIES, Case
 from tests.support import load, report
 
 EXAMPLES = Path(__file__).parents[2] / "resources" / "examples"
@@ -237,3 +238,11 @@ older(X, N + 1) :- age(X, N), N >= 2, N <= 9."""
 def test_refusals_give_the_reason(text, target, reason):
     with pytest.raises(UsageError, match=reason):
         write_rules(load(text), target)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_random_horn_knowledge_bases(seed, tmp_path):
+    kb = load(Case(seed, horn=True).text + "\n[queries]\n" + "".join(f"?- {q}.\n" for q in QUERIES.values()))
+    assert by_clingo(kb, "mknf-stable") == surnia(kb, "mknf-stable")
+    if report(kb).verdict == "consistent":
+        assert by_prolog(kb, tmp_path) == surnia(kb)
