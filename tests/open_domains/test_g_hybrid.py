@@ -254,3 +254,12 @@ def test_the_program_is_phi_and_the_rules():
         "at_Good(X1, X2, X3) :- top3(X1, X2, X3), Good(X2).",
         "active(X) :- trades(X, Y, Z), Good(Y).",
     } <= set(program)
+
+
+def test_possible_values_that_cannot_be_listed_are_said_to_be_left_out():
+    text = "[abox]\nfee(a, 0.1)\ntax(a, 0.2)\n[rules]\ntotal(X, F + T) :- fee(X, F), tax(X, T).\n"
+    found = support.report(text, ["total(X, T)"], SEMANTICS, possible=True)
+    assert [(answer.values, answer.truth) for answer in found.results[0].answers] == [(("a", "0.3"), "true")]
+    assert not found.complete
+    assert "open-values" in [diagnostic.code for diagnostic in found.diagnostics]
+    assert support.report(text, ["total(X, T)"], SEMANTICS).complete

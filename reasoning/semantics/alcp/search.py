@@ -59,7 +59,7 @@ def answer(kb: KnowledgeBase, queries: Sequence[Query], possible: bool, monitor:
 
 
 def satisfiable(kb: KnowledgeBase, what: Predicate | ex.ClassExpression, monitor: Monitor) -> bool:
-    """Does some model have an instance? For a concept or a role, new individuals may be asserted to be one."""
+    """Does some model have an instance? For a concept or a role, new individuals may be made one."""
     search = _Search(kb, [instance_query(what)], monitor)
     if search.solver([]).satisfiable([Fact(search.pre.goals[0].name, ())]):
         return True

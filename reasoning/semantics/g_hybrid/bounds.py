@@ -3,19 +3,23 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from reasoning.model.diagnostics import LimitError
 from reasoning.model.monitor import Monitor
 from reasoning.model.names import generated, is_generated
 from reasoning.model.program import CLASH, CLASH_ATOM, Clause, Program
 from reasoning.model.rules import Atom, Comparison, Condition, Not, atom_of, variables_of
-from reasoning.model.terms import Literal, Operation, Predicate, Row, Tables, Variable
+from reasoning.model.terms import Literal, Operation, Predicate, Row, Tables
 from reasoning.semantics.g_hybrid.theory import Theory
+from reasoning.semantics.g_hybrid.values import Place, value_counts, variable_counts
 from reasoning.semantics.g_hybrid.witnesses import block_of
+from reasoning.solvers.conditions import is_computed, schedule
 from reasoning.solvers.well_founded import well_founded
 from reasoning.translate.elements import thing
 from reasoning.translate.equality import Names
 from reasoning.translate.relevance import relevant
 from reasoning.translate.rules import THINGS
-from reasoning.translate.sorts import Sort
+
+_UNNAMED = generated("unnamed")
 
 
 def certain_rows(theory: Theory, monitor: Monitor) -> Tables | None:
@@ -69,10 +73,10 @@ def conceivable_rows(theory: Theory, monitor: Monitor) -> dict[Predicate, list[R
     names = Names()
     for group in _coinciding(theory):
         names.merge((group[0], name) for name in group)
-    unbounded = set(theory.free)
+    unbounded, counts = set(theory.free), value_counts(theory, 1)
     while True:
         relaxed = [
-            (atom.predicate, _relaxed(atom, clause, unbounded, theory))
+            (atom.predicate, _relaxed(atom, clause, unbounded, counts))
             for clause in theory.program.clauses
             for atom in clause.head
             if isinstance(atom, Atom) and atom.predicate not in unbounded
@@ -81,26 +85,28 @@ def conceivable_rows(theory: Theory, monitor: Monitor) -> dict[Predicate, list[R
             break
         unbounded.update(predicate for predicate, clause in relaxed if not clause)
     goals = [goal for goal in theory.goals if goal not in unbounded]
-    things = block_of(THINGS.name, [(name,) for name in [*theory.individuals, generated("unnamed")]])
+    things = block_of(THINGS.name, [(name,) for name in [*theory.individuals, _UNNAMED]])
     program = Program([clause for _, clause in relaxed if clause], theory.program.blocks + things)
-    tables = well_founded(names.apply(relevant(program, goals)), goals, monitor).true
-    return {goal: list(names.expand(tables[goal])) for goal in goals}
+    reported = dict(monitor.diagnostics)
+    try:
+        tables = well_founded(names.apply(relevant(program, goals)), goals, monitor).true
+    except LimitError:  # Without its negations, a recursion on numbers may not end.
+        monitor.check()
+        return {}
+    finally:
+        monitor.diagnostics = reported  # These instances need not be real, and neither need their warnings.
+    return {goal: [row for row in names.expand(tables[goal]) if _UNNAMED not in row] for goal in goals}
 
 
-def _relaxed(head: Atom, clause: Clause, unbounded: set[Predicate], theory: Theory) -> Clause | None:
+def _relaxed(head: Atom, clause: Clause, unbounded: set[Predicate], counts: Counter[Place]) -> Clause | None:
     """None if the head can hold of values that are not known, or of too many tuples to list."""
-    atoms = [condition for condition in clause.body if isinstance(condition, Atom)]
-    body = [atom for atom in atoms if atom.predicate not in unbounded]
-    ranging = [variable for variable in variables_of(head) if variable not in variables_of(tuple(body))]
-    individuals = {
-        term
-        for atom in atoms
-        for term, sort in zip(atom.arguments, theory.free.get(atom.predicate, ()), strict=False)
-        if sort is Sort.INDIVIDUAL and isinstance(term, Variable)
-    }
-    if len(ranging) > 1 or (theory.has_values and not individuals.issuperset(ranging)):
+    atoms = [c for c in clause.body if isinstance(c, Atom) and c.predicate not in unbounded]
+    plan = schedule((*atoms, *(c for c in clause.body if is_computed(c) and _is_lasting(c))))
+    ranging = [variable for variable in variables_of(head) if variable not in plan.bound]
+    if len(ranging) > 1 or any(map(variable_counts(clause.body, counts).get, ranging)):
         return None
-    return Clause((head,), (*body, *map(thing, ranging)))
+    computed = [computation.condition for computation in plan.computations]
+    return Clause((head,), (*atoms, *computed, *map(thing, ranging)), clause.source)
 
 
 def _coinciding(theory: Theory) -> Iterator[list[str]]:

@@ -7,16 +7,15 @@ from reasoning.model.knowledge import KnowledgeBase
 from reasoning.model.monitor import Monitor
 from reasoning.model.names import ANONYMOUS, generated
 from reasoning.model.options import Options
-from reasoning.model.program import SAME, Clause, Program
+from reasoning.model.program import SAME, Program
 from reasoning.model.results import Model, Models, Verdict
-from reasoning.model.rules import Atom, Not
 from reasoning.model.terms import Constant, Fact, Predicate, Row, Tables
 from reasoning.semantics.g_hybrid.bounds import certain_rows, conceivable_rows
 from reasoning.semantics.g_hybrid.stages import Stage, Stages
 from reasoning.semantics.g_hybrid.theory import theory_of
-from reasoning.semantics.g_hybrid.witnesses import DENOTES, Frame, by_name, denotes, spellings
+from reasoning.semantics.g_hybrid.values import holds_values, value_counts
+from reasoning.semantics.g_hybrid.witnesses import DENOTES, Frame, spelled_rules, spellings
 from reasoning.solvers.incremental import TooHard
-from reasoning.translate.elements import thing
 from reasoning.translate.equality import is_users
 from reasoning.translate.rules import THINGS
 
@@ -67,16 +66,10 @@ class _Enumeration:
         names = len(self._theory.individuals) * frame.slots
         if any(names**predicate.arity > _MAX_ATOMS for predicate in self._closed):
             return False
-        clauses = []
-        for predicate in self._closed:
-            terms, links, atom = by_name(predicate)
-            clauses.append(Clause((Atom(_spelled(predicate.name), terms),), (atom, *links)))
-            if self._theory.has_values:
-                clauses += [
-                    Clause((denotes(term, term),), (atom, Not(thing(term)))) for term in atom.arguments
-                ]
+        has_values = self._theory.has_values
+        clauses = [c for p in self._closed for c in spelled_rules(p, _spelled(p.name), has_values)]
         spelled = [Predicate(_spelled(name), arity) for name, arity in self._closed]
-        solver = self.stages.solver(frame, Program(clauses), [*self._shown, DENOTES, THINGS], (), _FEW_ATOMS)
+        solver = self.stages.solver(frame, Program(clauses), [*self._shown, DENOTES, THINGS], _FEW_ATOMS)
         if solver is None:
             return False
         atoms = [fact for predicate in spelled for fact in solver.atoms(predicate)]
@@ -115,12 +108,13 @@ class _Enumeration:
         """None if there are too many, or if they can hold of values that are not known."""
         theory = self._theory
         listed = conceivable_rows(theory._replace(goals=self._closed), self._monitor)
-        constants = {*theory.individuals, *theory.values}
+
+        counts = value_counts(theory, 1)
         atoms = []
         for predicate in self._closed:
             if predicate in listed:
-                atoms += [Fact(predicate.name, row) for row in listed[predicate] if constants.issuperset(row)]
-            elif theory.has_values or len(theory.individuals) ** predicate.arity > _MAX_ATOMS:
+                atoms += [Fact(predicate.name, row) for row in listed[predicate]]
+            elif holds_values(predicate, counts) or len(theory.individuals) ** predicate.arity > _MAX_ATOMS:
                 return None
             else:
                 atoms += [

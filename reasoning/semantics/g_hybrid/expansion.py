@@ -231,7 +231,7 @@ class Expansion:
         self.allowance -= 5 * len(choices)
 
     def _summarise(self, chosen: int, table: Pattern, binding: Binding) -> bool:
-        """Before a term is compared with each row of a long table, give it what all the rows have in common."""
+        """Before a term is compared with each row of a long table, give it what all rows share."""
         rows = self._rows.get(table.predicate, {})
         if len(rows) <= _FEW_ROWS or chosen in self._summarised:
             return False

@@ -3,10 +3,9 @@
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from itertools import product
-from math import prod
 
 from reasoning.model import limits
-from reasoning.model.diagnostics import LimitError, error
+from reasoning.model.diagnostics import LimitError, error, warning
 from reasoning.model.expressions import ClassExpression
 from reasoning.model.knowledge import KnowledgeBase
 from reasoning.model.monitor import Monitor
@@ -15,22 +14,19 @@ from reasoning.model.options import Options
 from reasoning.model.program import Clause, Program
 from reasoning.model.results import Answers, Outcome, Truth, Verdict
 from reasoning.model.rules import Atom, Not, Query
-from reasoning.model.terms import Constant, Fact, Literal, Predicate, Row, Tables, is_named_row
+from reasoning.model.terms import Constant, Fact, Literal, Predicate, Row, Tables
 from reasoning.semantics.g_hybrid.bounds import certain_rows, conceivable_rows
 from reasoning.semantics.g_hybrid.stages import Stage, Stages
 from reasoning.semantics.g_hybrid.theory import Theory, theory_of
-from reasoning.semantics.g_hybrid.witnesses import DENOTES, Frame, block_of, by_name, spellings
+from reasoning.semantics.g_hybrid.values import holds_values, value_counts
+from reasoning.semantics.g_hybrid.witnesses import DENOTES, Frame, block_of, by_name, spelled_rules, spellings
 from reasoning.solvers.incremental import TooHard
-from reasoning.translate.elements import thing
 from reasoning.translate.rules import instance_query
-from reasoning.translate.sorts import Sort, sort_of
-
-_ANSWERED = Predicate(generated("answered"), 1)
 
 
 def answer(kb: KnowledgeBase, queries: Sequence[Query], options: Options, monitor: Monitor) -> Outcome:
     theory = theory_of(kb, queries)
-    search = _Search(kb, theory, options, monitor, (False, True) if options.possible else (False,))
+    search = _Search(theory, options, monitor, (False, True) if options.possible else (False,))
     verdict = search.run()
     if verdict is Verdict.INCONSISTENT:
         return Outcome(verdict)
@@ -41,6 +37,12 @@ def answer(kb: KnowledgeBase, queries: Sequence[Query], options: Options, monito
             for row in theory.names.expand([fact.row]):
                 if all(isinstance(cell, Literal) or (cell in known and is_named(cell)) for cell in row):
                     answers[fact.predicate][row] = truth
+    if search.unlisted:
+        message = (
+            "Some models give a property further values, which cannot all be listed. "
+            "The rows that are shown come from the values that are stated."
+        )
+        monitor.report(warning("open-values", message), incomplete=True)
     if verdict is Verdict.UNKNOWN:
         monitor.report(search.stages.bound_warning("Consistency is unknown"))
     elif any(Truth.UNKNOWN in rows.values() for rows in answers.values()):
@@ -53,7 +55,7 @@ def satisfiable(
 ) -> bool | None:
     theory = theory_of(kb, [instance_query(what)])
     theory.program.clauses.append(Clause((), (Not(Atom(theory.goals[0].name)),)))
-    search = _Search(kb, theory._replace(goals=[]), options, monitor, ())
+    search = _Search(theory._replace(goals=[]), options, monitor, ())
     verdict = search.run()
     if verdict is Verdict.UNKNOWN:
         monitor.report(search.stages.bound_warning("Satisfiability is unknown"))
@@ -63,17 +65,17 @@ def satisfiable(
 class _Search:
     """For each row and each wanted truth value, looks for a model that gives it or a proof that none does."""
 
-    def __init__(
-        self, kb: KnowledgeBase, theory: Theory, options: Options, monitor: Monitor, wanted: Sequence[bool]
-    ) -> None:
+    def __init__(self, theory: Theory, options: Options, monitor: Monitor, wanted: Sequence[bool]) -> None:
         self.stages = Stages(theory, (), options.max_domain, monitor)
         self.rows: dict[Fact, None] = {}
         """The rows of the goals that can be answers."""
-        self._kb, self._theory, self._monitor, self._wanted = kb, theory, monitor, wanted
+        self._theory, self._monitor, self._wanted = theory, monitor, wanted
         self._verdict = Verdict.UNKNOWN
         self._attained: dict[bool, set[Fact]] = {True: set(), False: set()}
         self._refuted: dict[bool, set[Fact]] = {True: set(), False: set()}
-        self._values = dict.fromkeys(theory.values)
+        self.unlisted: list[Predicate] = []
+        """The goals whose rows can hold any value, so that only those from the stated values are found."""
+        self._samples: set[Constant] = set()
 
     def run(self) -> Verdict:
         self._monitor.method = "Finite model"
@@ -102,7 +104,7 @@ class _Search:
             return None
         if fact not in self._attained[False]:
             return Truth.UNKNOWN
-        if True not in self._wanted or not all(isinstance(c, str) or c in self._values for c in fact.row):
+        if True not in self._wanted or not self._samples.isdisjoint(fact.row):
             return None
         return Truth.POSSIBLE if fact in self._attained[True] else Truth.UNKNOWN
 
@@ -121,8 +123,8 @@ class _Search:
         """Try a frame, and tell whether all is settled."""
         if self._verdict is Verdict.UNKNOWN:
             self._look_for_any_model(frame)
-        while self._verdict is Verdict.CONSISTENT and self._look_at_rows(frame):
-            self._add_all_rows()
+        if self._verdict is Verdict.CONSISTENT:
+            self._look_at_rows(frame)
         return self._is_settled()
 
     def _look_for_any_model(self, frame: Frame) -> None:
@@ -133,6 +135,7 @@ class _Search:
         if model is None:
             return
         self._verdict = Verdict.CONSISTENT
+        self._samples.update(set(frame.pool).difference(self._theory.values))
         facts = [Fact(goal.name, row) for goal in goals for row in spellings(model[goal], model[DENOTES])]
         self.rows.update(dict.fromkeys(facts))
         self._attained[True].update(facts)
@@ -141,13 +144,11 @@ class _Search:
         if True in self._wanted:
             self._add_all_rows()
 
-    def _look_at_rows(self, frame: Frame) -> bool:
-        """Find the open rows that some model in the frame settles. True if new values have been computed."""
+    def _look_at_rows(self, frame: Frame) -> None:
+        """Find the open rows that some model in the frame settles."""
         extra, outcomes = Program(), dict[Predicate, tuple[str, bool]]()
-        values: list[Constant] = []
         for value in self._wanted:
-            open_rows = _by_predicate(self._open_rows(value))
-            for goal, rows in open_rows.items():
+            for goal, rows in _by_predicate(self._open_rows(value)).items():
                 if len(rows) * max(frame.slots, 1) ** goal.arity > limits.MAX_WITNESS_RULES:
                     continue
                 names, links, atom = by_name(goal)
@@ -155,22 +156,19 @@ class _Search:
                 body = (*([Atom(asked, names)] if names else []), *links, atom if value else Not(atom))
                 extra.clauses.append(Clause((Atom(found, names),), body))
                 extra.blocks += block_of(asked, rows) if names else []
-                values += [cell for row in rows for cell in row if isinstance(cell, Literal)]
+                values = dict.fromkeys(cell for row in rows for cell in row if isinstance(cell, Literal))
+                extra.blocks += block_of(DENOTES.name, [(cell, cell) for cell in values])
                 outcomes[Predicate(found, goal.arity)] = goal.name, value
-        if True in self._wanted and self._theory.has_values and not frame.pool:
-            for _, _, atom in map(by_name, self._theory.goals):
-                answered = [(Atom(_ANSWERED.name, (term,)), Not(thing(term))) for term in atom.arguments]
-                extra.clauses += [Clause((head,), (atom, test)) for head, test in answered]
-        solver = self.stages.solver(frame, extra, [*outcomes, _ANSWERED], values) if extra.clauses else None
-        tables = (solver.brave() if solver else None) or {}
-        computed = [
-            v for (v,) in tables.pop(_ANSWERED, ()) if isinstance(v, Literal) and v not in self._values
-        ]
-        self._values.update(dict.fromkeys(computed))
-        for predicate, rows in tables.items():
+        for goal in self.unlisted if not (frame.pool or frame.slots) else ():
+            found = generated(f"seen {goal.name}")
+            extra.clauses += spelled_rules(goal, found, True)
+            outcomes[Predicate(found, goal.arity)] = goal.name, True
+        solver = self.stages.solver(frame, extra, outcomes) if outcomes else None
+        for predicate, rows in ((solver.brave() if solver else None) or {}).items():
             name, value = outcomes[predicate]
-            self._attained[value].update(Fact(name, row) for row in rows)
-        return bool(computed)
+            facts = [Fact(name, row) for row in rows]
+            self._add_rows(facts)
+            self._attained[value].update(facts)
 
     def _bound_from_below(self) -> None:
         tables = certain_rows(self._theory, self._monitor)
@@ -182,34 +180,21 @@ class _Search:
             self._refuted[False].update(facts)
 
     def _add_all_rows(self) -> None:
-        """Add each row that may hold in some model. Those not yet listed have failed in the first one."""
-        listed = conceivable_rows(self._theory, self._monitor) if self._theory.goals else {}
-        names = set(self._theory.individuals)
-        for goal in self._theory.goals:
-            rows: Iterable[Row] = listed[goal] if goal in listed else self._all_rows(goal)
-            facts = [Fact(goal.name, row) for row in rows if names.issuperset(row) or is_named_row(row)]
-            if self._verdict is Verdict.CONSISTENT:
-                self._attained[False].update(fact for fact in facts if fact not in self.rows)
-            self.rows.update(dict.fromkeys(facts))
+        """Add each row that may hold in some model, for the goals that have finitely many."""
+        theory = self._theory
+        listed = conceivable_rows(theory, self._monitor) if theory.goals else {}
+        counts = value_counts(theory, 1)
+        self.unlisted = [goal for goal in theory.goals if goal not in listed and holds_values(goal, counts)]
+        for goal in theory.goals:
+            if goal not in self.unlisted:
+                rows = listed[goal] if goal in listed else _all_rows(theory.individuals, goal.arity)
+                self._add_rows([Fact(goal.name, row) for row in rows])
 
-    def _all_rows(self, goal: Predicate) -> Iterable[Row]:
-        clauses = [clause for clause in self._theory.program.clauses if goal in clause.defines]
-        columns: list[list[Constant]] = []
-        for position in range(goal.arity):
-            sorts = {
-                sort_of(head.arguments[position], clause.body, self._kb.vocabulary)
-                for clause in clauses
-                if isinstance(head := clause.head[0], Atom)
-            }
-            individuals = self._theory.individuals if sorts != {Sort.VALUE} else []
-            columns.append([*individuals, *(self._values if sorts != {Sort.INDIVIDUAL} else ())])
-        if (count := prod(map(len, columns))) > limits.MAX_WITNESS_RULES:
-            message = (
-                f"A query has {count:,} rows that may be possible, and the limit is "
-                f"{limits.MAX_WITNESS_RULES:,}. Put names in place of some of its variables."
-            )
-            raise LimitError(error("limit", message))
-        return product(*columns)
+    def _add_rows(self, facts: list[Fact]) -> None:
+        """If there is a first model, the rows that are new have failed in it."""
+        if self._verdict is Verdict.CONSISTENT:
+            self._attained[False].update(fact for fact in facts if fact not in self.rows)
+        self.rows.update(dict.fromkeys(facts))
 
     def _refute(self, stage: Stage) -> None:
         if self._verdict is Verdict.CONSISTENT:
@@ -231,6 +216,16 @@ class _Search:
     def _conclude_inconsistency(self) -> None:
         self._verdict = Verdict.INCONSISTENT
         self._monitor.method = "Refutation"
+
+
+def _all_rows(names: list[str], arity: int) -> Iterable[Row]:
+    if len(names) ** arity > limits.MAX_WITNESS_RULES:
+        message = (
+            f"A query has {len(names) ** arity:,} rows that may be possible, and the limit is "
+            f"{limits.MAX_WITNESS_RULES:,}. Put names in place of some of its variables."
+        )
+        raise LimitError(error("limit", message))
+    return product(names, repeat=arity)
 
 
 def _by_predicate(facts: Iterable[Fact]) -> Tables:

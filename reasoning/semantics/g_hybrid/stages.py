@@ -8,10 +8,10 @@ from reasoning.model import limits
 from reasoning.model.diagnostics import Diagnostic, LimitError, warning
 from reasoning.model.monitor import Monitor
 from reasoning.model.program import Program
-from reasoning.model.terms import Constant, Literal, Predicate
+from reasoning.model.terms import Literal, Predicate
 from reasoning.semantics.g_hybrid.refuter import Refuter
 from reasoning.semantics.g_hybrid.theory import Theory
-from reasoning.semantics.g_hybrid.values import sample_values
+from reasoning.semantics.g_hybrid.values import pools
 from reasoning.semantics.g_hybrid.witnesses import Domains, Frame
 from reasoning.solvers.stable import StableSolver
 from reasoning.translate.sorts import Sort
@@ -42,7 +42,6 @@ class Stages:
         self._monitor = monitor
         self._domains = Domains(theory)
         self._tried: set[Frame] = set()
-        self._guessing = any(sort is not Sort.INDIVIDUAL for sorts in theory.free.values() for sort in sorts)
 
     def __iter__(self) -> Iterator[Stage]:
         yield from (Stage([0, min(1, self._bound)], 2, depth, 32) for depth in (1, 2))
@@ -80,11 +79,10 @@ class Stages:
         frame: Frame,
         extra: Program,
         shown: Collection[Predicate],
-        values: Iterable[Constant] = (),
         arguments: Sequence[str] = (),
     ) -> StableSolver | None:
         """None if guessed values make the grounding pass a limit."""
-        program = self._domains.program(frame, values)
+        program = self._domains.program(frame)
         program = Program(program.clauses + extra.clauses, program.blocks + extra.blocks)
         monitor, reported = self._monitor, dict(self._monitor.diagnostics)
         try:
@@ -112,10 +110,8 @@ class Stages:
 
     @cached_property
     def _pools(self) -> list[tuple[Literal, ...]]:
-        if not (self._theory.has_values and self._guessing):
-            return [()]
-        few = sample_values(self._theory)
-        return [tuple(dict.fromkeys([*few, *self._theory.values])), few, ()]
+        sorts = {sort for own in self._theory.free.values() for sort in own}
+        return pools(self._theory) if self._theory.has_values and sorts - {Sort.INDIVIDUAL} else [()]
 
     def _richest(self, frame: Frame, stage: Stage) -> Iterator[Frame]:
         """The frame with as many guesses as the stage affords."""

@@ -1,27 +1,113 @@
 """Data values: those worth guessing, and the tests that no one value can pass together."""
 
+from collections import Counter
+from fractions import Fraction
 from functools import lru_cache
+from itertools import count
+from math import floor, prod
+from typing import TypeAlias
 
 from reasoning.model import expressions as ex
 from reasoning.model.entities import Datatype
 from reasoning.model.names import XSD_DECIMAL, XSD_INTEGER, is_generated
 from reasoning.model.node import walk
 from reasoning.model.numbers import INTEGER_BOUNDS
-from reasoning.model.rules import Comparison, Condition, DataRangeAtom, Not, atom_of
-from reasoning.model.terms import Literal, Operation
-from reasoning.model.values import is_well_formed
+from reasoning.model.rules import (
+    Atom,
+    Body,
+    Comparison,
+    Condition,
+    DataRangeAtom,
+    Not,
+    arguments_of,
+    atom_of,
+    variables_of,
+)
+from reasoning.model.terms import Literal, Operation, Predicate, Variable
+from reasoning.model.values import is_well_formed, literal_of, value_of
 from reasoning.ontology.samples import samples
-from reasoning.semantics.g_hybrid.schemas import parameter
 from reasoning.semantics.g_hybrid.theory import Theory
 from reasoning.solvers.builtins import Undefined
-from reasoning.solvers.conditions import solutions
+from reasoning.solvers.conditions import is_computed, schedule, solutions
+from reasoning.translate.elements import is_equation
+from reasoning.translate.sorts import Sort
+
+Place: TypeAlias = tuple[Predicate, int]
+"""An argument of a predicate."""
+
+_MANY = 1 << 30
 
 
-def sample_values(theory: Theory) -> tuple[Literal, ...]:
-    """Values on all sides of those that rules and axioms mention."""
-    conditions = [condition for clause in theory.program.clauses for condition in clause.body]
-    values, _ = samples(_ranges(conditions))
-    return tuple(value for value in values if not is_generated(value.datatype))
+def pools(theory: Theory) -> list[tuple[Literal, ...]]:
+    """Ever smaller sets of values to guess from.
+
+    The first has all that are mentioned, and some on every side of them. The second has one for each
+    way to pass the tests on a single variable, and the third a number below and one above all others.
+    """
+    conditions = [c for clause in theory.program.clauses for c in clause.body if is_computed(c)]
+    found, _ = samples(_ranges(conditions))
+    values = sorted(
+        (v for v in found if not is_generated(v.datatype)), key=lambda v: v.datatype != XSD_INTEGER
+    )
+    tests = list(dict.fromkeys(c for c in conditions if len(variables_of(c)) == 1))
+    kinds: dict[tuple[bool, ...], Literal] = {}
+    for value in values:
+        kinds.setdefault(tuple(_passes(test, value) for test in tests), value)
+    sizes = [
+        size for value in (*values, *theory.values) if isinstance(size := value_of(value), int | Fraction)
+    ]
+    extremes = literal_of(floor(min(sizes)) - 1), literal_of(floor(max(sizes)) + 1)
+    sets = [(*values, *theory.values, *extremes), (*kinds.values(), *extremes), extremes, ()]
+    return [tuple(dict.fromkeys(pool)) for pool in sets]
+
+
+def value_counts(theory: Theory, guessed: int) -> Counter[Place]:
+    """Roughly how many values one individual can have at each argument, if so many can be guessed.
+
+    It is 0 only where there can be no value.
+    """
+    counts = Counter[Place]()
+    if not theory.has_values:
+        return counts
+    for block in theory.program.blocks:
+        for n, column in enumerate(block.columns):
+            counts[block.predicate, n] |= any(isinstance(cell, Literal) for cell in column)
+    for predicate, sorts in theory.free.items():
+        counts.update(
+            {(predicate, n): guessed + 1 for n, sort in enumerate(sorts) if sort is not Sort.INDIVIDUAL}
+        )
+    for number in count():
+        before = len(+counts)
+        for clause in theory.program.clauses:
+            own = variable_counts(clause.body, counts)
+            for atom in clause.head:
+                if isinstance(atom, Atom) and atom.predicate not in theory.free:
+                    for n, term in enumerate(atom.arguments):
+                        found = own[term] if isinstance(term, Variable) else int(isinstance(term, Literal))
+                        counts[atom.predicate, n] = max(counts[atom.predicate, n], min(found, _MANY))
+        if number and len(+counts) == before:
+            break
+    return counts
+
+
+def holds_values(predicate: Predicate, counts: Counter[Place]) -> bool:
+    return any(counts[predicate, n] for n in range(predicate.arity))
+
+
+def variable_counts(body: Body, counts: Counter[Place]) -> dict[Variable, int]:
+    own: dict[Variable, int] = {}
+    plan = schedule(body)
+    for atom in plan.lookups:
+        if isinstance(atom, Atom):
+            for n, term in enumerate(atom.arguments):
+                if isinstance(term, Variable):
+                    own[term] = min(own.get(term, _MANY), counts[atom.predicate, n])
+    for condition, inputs, outputs in plan.computations:
+        copies = isinstance(condition, Comparison) and is_equation(condition)
+        factors = [own[variable] if copies else max(own[variable], 1) for variable in inputs]
+        names = copies and any(isinstance(term, str) for term in arguments_of(atom_of(condition)))
+        own.update(dict.fromkeys(outputs, 0 if names else prod(factors)))
+    return own
 
 
 @lru_cache(maxsize=4096)
@@ -71,6 +157,6 @@ def _is_exact(values: ex.DataRange) -> bool:
 
 def _passes(test: Condition, value: Literal) -> bool:
     try:
-        return bool(solutions(test, {parameter(0): value}, {}))
+        return bool(solutions(test, dict.fromkeys(variables_of(test), value), {}))
     except Undefined:
         return False

@@ -23,6 +23,8 @@ from reasoning.model.rules import (
 from reasoning.model.terms import Constant, Fact, Literal, Predicate, Row, Term, Variable
 from reasoning.semantics.g_hybrid.phi import X, Y, variables
 from reasoning.semantics.g_hybrid.theory import Theory
+from reasoning.semantics.g_hybrid.values import value_counts, variable_counts
+from reasoning.solvers.conditions import is_computed
 from reasoning.translate.elements import thing
 from reasoning.translate.equality import Names
 from reasoning.translate.rules import THINGS
@@ -34,6 +36,9 @@ DENOTES = Predicate(generated("denotes"), 2)
 _HUB, _POOL, _ANY, _MOBILE, _TARGET, _PLACED, _DIFFER, _INHABITED = map(
     generated, ("hub", "pool", "any", "mobile", "target", "placed", "differ", "inhabited")
 )
+
+
+_COMPUTATION_COST = 50
 
 
 class Frame(NamedTuple):
@@ -68,6 +73,15 @@ def by_name(predicate: Predicate) -> tuple[tuple[Variable, ...], Body, Atom]:
     return names, tuple(map(denotes, names, elements)), Atom(predicate.name, elements)
 
 
+def spelled_rules(predicate: Predicate, name: str, has_values: bool) -> list[Clause]:
+    """Rules that give a predicate's rows under all the names of their elements."""
+    names, links, atom = by_name(predicate)
+    values = [
+        Clause((denotes(term, term),), (atom, Not(thing(term)))) for term in atom.arguments if has_values
+    ]
+    return [Clause((Atom(name, names),), (atom, *links)), *values]
+
+
 class Domains:
     """Builds the ordinary program whose stable models are a theory's models in a frame."""
 
@@ -88,7 +102,7 @@ class Domains:
             self._rows[block.predicate] += len(block)
         self._derived = {p for clause in theory.program.clauses for p in clause.defines}
 
-    def program(self, frame: Frame, values: Iterable[Constant] = ()) -> Program:
+    def program(self, frame: Frame) -> Program:
         theory = self._theory
         names = Names()
         names.merge(frame.merged)
@@ -101,7 +115,7 @@ class Domains:
         hubs = [*unnamed, *slots, *(name for name in nominals if not slots or name in self._apart)]
         blocks = [
             *block_of(THINGS.name, [(element,) for _, element in meanings]),
-            *block_of(DENOTES.name, meanings + [(v, v) for v in dict.fromkeys([*theory.values, *values])]),
+            *block_of(DENOTES.name, meanings + [(value, value) for value in theory.values]),
             *block_of(_HUB, [(hub,) for hub in hubs]),
             *block_of(_POOL, [(value,) for value in frame.pool]),
         ]
@@ -127,31 +141,27 @@ class Domains:
         for block in theory.program.blocks:
             total += sum(elements ** sum(cell in mobile for cell in row) for row in block.rows())
         guesses = [(Atom(name, variables(arity)),) for name, arity in theory.free]
+        counts = value_counts(theory, len(frame.pool))
         for body in guesses + [clause.body for clause in self._general]:
-            total += self._instances(body, elements, hubs, frame)
+            total += self._instances(body, elements, hubs, frame.slots, variable_counts(body, counts))
         return total
 
-    def _instances(self, body: Body, elements: int, hubs: int, frame: Frame) -> int:
-        free = self._theory.free
+    def _instances(
+        self, body: Body, elements: int, hubs: int, slots: int, values: Mapping[Variable, int]
+    ) -> int:
         atoms = [condition for condition in body if isinstance(condition, Atom)]
-        tables = [a for a in atoms if a.predicate not in (*free, THINGS) and a.predicate not in self._derived]
-        valued = {
-            term
-            for atom in atoms
-            for term, sort in zip(atom.arguments, free.get(atom.predicate, ()), strict=False)
-            if sort is Sort.VALUE and isinstance(term, Variable)
-        }
+        tables = [a for a in atoms if a.predicate not in (*self._theory.free, THINGS, *self._derived)]
         listed = set(variables_of(tuple(tables)))
         everything = variables_of(tuple(atoms))
-        ranging = len(set(everything) - listed - valued)
+        valued = [values[variable] for variable in everything if variable not in listed and values[variable]]
+        ranging = len(everything) - len(listed) - len(valued)
         rows = max((self._rows[atom.predicate] for atom in tables), default=1)
-        if frame.slots:
-            rows = min(rows * frame.slots ** len(listed), rows + elements ** len(listed))
+        if slots:
+            rows = min(rows * slots ** len(listed), rows + elements ** len(listed))
         guarded = any(len(variables_of(atom)) == len(everything) for atom in atoms)
         wide = min(ranging, (not listed) + (not guarded and hubs > 1))
-        return prod(
-            [rows, *[elements] * wide, *[hubs] * (ranging - wide), *[len(frame.pool) + 1] * len(valued)]
-        )
+        computations = _COMPUTATION_COST * prod(valued) if any(map(is_computed, body)) else 0
+        return prod([rows, *[elements] * wide, *[hubs] * (ranging - wide), *valued]) + computations
 
     def _with_mobile_names(self, slots: Sequence[str]) -> Program:
         """The program in which each mobile name stands for the element that it is guessed to denote."""
