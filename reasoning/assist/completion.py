@@ -28,6 +28,7 @@ _BUILT_INS = tuple(
     f"{'swrlb' if iri.startswith(names.SWRLB) else 'swrlm'}:{n}" for n, iri in keywords.BUILT_INS.items()
 )
 _AFTER_PROPERTY_KEYS = frozenset({"subpropertyof", "inverseof", "haskey", "o", "inverse", "∃", "∀"})
+_OPERAND_ENDS = frozenset(")]}⊤⊥⁻")
 _INFIX = keywords.keys([*keywords.AXIOM_WORDS, *keywords.RESTRICTION_WORDS, "and", "or", "that", "o"]) - {
     "self"
 }
@@ -105,9 +106,9 @@ def _candidates(index: Index, fit: _Fit, typed: str) -> Iterator[Completion]:
     """Variables, then what starts with the typed text, then what holds it."""
     key = typed.lower()
     yield from (Completion(v, "variable") for v in fit.variables if v.lower().startswith(key) and v != typed)
-    by_label = typed[:1] in ("'", "‘") and bool(typed)
+    by_label = typed.startswith(("'", "‘"))
     needle = typed[1:] if by_label else typed.removeprefix(":")
-    for inside in (False, True)[: 1 + (len(needle) > 2)]:
+    for inside in (False, True) if len(needle) > 2 else (False,):
         words = [
             Completion(word, _word_kind(word))
             for word in fit.words
@@ -209,15 +210,11 @@ def _fit(index: Index, section: str, before: str) -> _Fit:
 def _ends_operand(tokens: Sequence[Token], keys: Sequence[str], position: int) -> bool:
     token, key = tokens[position], keys[position]
     if token.kind is not Kind.NAME:
-        return token.kind in (*NAME_KINDS, Kind.STRING, Kind.NUMBER, Kind.VARIABLE) or key in (*")]}⊤⊥⁻",)
+        return token.kind in (*NAME_KINDS, Kind.STRING, Kind.NUMBER, Kind.VARIABLE) or key in _OPERAND_ENDS
     if key in ("not", "inverse") or token.text in ("and", "or", "some", "only"):
         return False
-    return not (
-        key in _INFIX
-        and position
-        and (tokens[position - 1].kind in NAME_KINDS or keys[position - 1] in (*")]}⁻",))
-        and keys[position - 1] not in _INFIX
-    )
+    is_infix = key in _INFIX and position > 0 and keys[position - 1] not in _INFIX
+    return not (is_infix and _ends_operand(tokens, keys, position - 1))
 
 
 def _variables(text: str, tokens: Sequence[Token]) -> list[str]:

@@ -16,6 +16,7 @@ _NUMBERS = {
     )
     for mark, other in (".,", ",.")
 }
+_NO_GROUPING = str.maketrans("", "", "., '’\xa0\u202f\u2009")
 _FULL_WIDTH = {ord(c) + 0xFEE0: c for c in "0123456789.,+-/:"}
 _MONTHS = (
     "january", "february", "march", "april", "may", "june",
@@ -88,7 +89,9 @@ def _number(text: str, mark: str) -> Literal | None:
     if not found or not (found[2] or found[3]):
         return None
     sign, whole, fraction, exponent = found.groups("")
-    digits = ("" if sign in "+" else "-") + (re.sub(r"\D", "", whole) or "0") + (fraction and "." + fraction)
+    digits = (
+        ("" if sign in "+" else "-") + (whole.translate(_NO_GROUPING) or "0") + (fraction and "." + fraction)
+    )
     return Literal(digits + exponent, XSD_DOUBLE if exponent else XSD_DECIMAL if fraction else XSD_INTEGER)
 
 
