@@ -25,7 +25,7 @@ def main() -> int:
     if first in COMMANDS:
         return _command(first, arguments[1:])
     if first in ("-h", "--help", "--version"):
-        print(f"surnia {__version__}" if first == "--version" else overview())
+        print(f"surnia {__version__}" if first == "--version" else overview(__version__))
         return 0
     if len(arguments) == 1 and os.path.splitext(first)[1] and not first.startswith("-"):
         gc.set_threshold(700, 10, 10)

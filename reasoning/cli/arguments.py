@@ -4,7 +4,6 @@ import argparse
 from itertools import pairwise
 from typing import NoReturn
 
-from reasoning import __version__
 from reasoning.model.diagnostics import UsageError, error
 from reasoning.model.options import DEFAULT_MAX_DOMAIN, ENGINES, Options
 from reasoning.semantics.registry import SEMANTICS
@@ -29,11 +28,11 @@ class _Parser(argparse.ArgumentParser):
         raise UsageError(error("usage", f"{message}. See '{self.prog} --help'."))
 
 
-def overview() -> str:
+def overview(version: str) -> str:
     commands = "".join(f"  {name:<13}{summary}\n" for name, summary in COMMANDS.items())
     semantics = "".join(f"  {entry.name:<13}{entry.summary}\n" for entry in SEMANTICS.values())
     return (
-        f"Surnia {__version__}: an editor and reasoner for OWL ontologies with rules\n\n"
+        f"Surnia {version}: an editor and reasoner for OWL ontologies with rules\n\n"
         "usage: surnia [FILE]              open the editor\n"
         "       surnia COMMAND FILE ...    see 'surnia COMMAND --help'\n\n"
         f"commands:\n{commands}\nsemantics:\n{semantics}"

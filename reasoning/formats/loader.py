@@ -2,21 +2,21 @@
 
 import os
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from msgspec.structs import replace
-
 from reasoning.formats.assembly import Assembler
 from reasoning.formats.reading import RULE_SUFFIXES, Resolve, read_bytes, read_document, read_text, stamp_of
+from reasoning.formats.table_imports import TableImports
 from reasoning.model import limits
 from reasoning.model.diagnostics import Diagnostic, Severity, Span, UsageError, error
 from reasoning.model.digraph import reachable
-from reasoning.model.document import Document, FactBlock, Import, Statement, TableImport
+from reasoning.model.document import Document, Import, Statement
 from reasoning.model.knowledge import KnowledgeBase
 from reasoning.model.monitor import Monitor
 from reasoning.model.vocabulary import Vocabulary, merge, vocabulary_of
-from reasoning.syntax.parser import ParseCache, name_reader
+from reasoning.syntax.parser import ParseCache
 
 
 class _Read(NamedTuple):
@@ -27,25 +27,17 @@ class _Read(NamedTuple):
     """The documents whose names were known when this one was read."""
 
 
-class _Table(NamedTuple):
-    blocks: list[FactBlock]
-    diagnostics: list[Diagnostic]
-    stamp: object
-
-
 class Loader:
     """Loads knowledge bases, and reads a file again only if it or one of its imports has changed."""
 
     def __init__(self) -> None:
         self.parse_cache = ParseCache()
-        self._files: dict[str, _Read] = {}
-        self._tables: dict[tuple[str, TableImport], _Table] = {}
+        self._last: _Run | None = None
+        self._data_properties: frozenset[str] = frozenset()
 
     def load(self, path: str | os.PathLike[str], monitor: Monitor | None = None) -> KnowledgeBase:
         """Raises `UsageError` if the file itself cannot be read. Other problems are diagnostics."""
-        run = _Run(self._files, self._tables, Path(path), monitor or Monitor())
-        run.visit_file(Path(path), {})
-        return self._finish(run)
+        return self._load(Path(path), lambda run: run.visit_file(Path(path), {}), monitor)
 
     def load_text(
         self, text: str, path: str | os.PathLike[str] | None = None, monitor: Monitor | None = None
@@ -66,27 +58,32 @@ class Loader:
     ) -> KnowledgeBase:
         """Load what `read` returns, unless the last call had an equal stamp."""
         place = Path("untitled" if path is None else path)
-        run = _Run(self._files, self._tables, place, monitor or Monitor())
-        run.visit(place, (str(place), stamp), read)
-        return self._finish(run)
+        return self._load(place, lambda run: run.visit(place, (str(place), stamp), read), monitor)
 
-    def _finish(self, run: "_Run") -> KnowledgeBase:
-        kb = run.assemble()
-        self._files, self._tables = run.files, run.tables
+    def _load(self, root: Path, start: "Callable[[_Run], None]", monitor: Monitor | None) -> KnowledgeBase:
+        """Where only a table shows that a property has values, the text is read again with that known."""
+        for _ in range(2):
+            run = _Run(self._last, root, self._data_properties, monitor or Monitor())
+            start(run)
+            kb = run.assemble()
+            self._last, self._data_properties = run, run.tables.data_properties(kb.vocabulary)
+            if self._data_properties == run.data_properties:
+                break
         return kb
 
 
 class _Run:
     def __init__(
-        self,
-        files: dict[str, _Read],
-        tables: dict[tuple[str, TableImport], _Table],
-        root: Path,
-        monitor: Monitor,
+        self, before: "_Run | None", root: Path, data_properties: frozenset[str], monitor: Monitor
     ) -> None:
         self.files: dict[str, _Read] = {}
-        self.tables: dict[tuple[str, TableImport], _Table] = {}
-        self._old_files, self._old_tables = files, tables
+        self.tables: TableImports = TableImports(before.tables if before else None)
+        self.data_properties: frozenset[str] = data_properties
+        outdated = before is not None and before.data_properties != data_properties
+        files: dict[str, _Read] = before.files if before else {}
+        self._old_files = {
+            k: read for k, read in files.items() if not (outdated and read.document.syntax == "hkb")
+        }
         self._root = root
         self._monitor = monitor
         self._paths: dict[str, Path] = {}
@@ -110,11 +107,17 @@ class _Run:
         def resolve(imports: dict[Import, Span], prefixes: dict[str, str] | None = None) -> Vocabulary:
             nonlocal context
             context = self._context(key, imports, prefixes or {})
-            return merge(entry.vocabulary for entry in self.files.values() if entry.document in context)
+            names = self._names_in(context)
+            if prefixes is not None:
+                names.data_properties |= self.data_properties
+            return names
 
         self._monitor.phase(f"Reading {path.name}")
         document = read(resolve)
         self.files[key] = _Read(document, vocabulary_of(document), stamp, context)
+
+    def _names_in(self, documents: tuple[Document, ...]) -> Vocabulary:
+        return merge(entry.vocabulary for entry in self.files.values() if entry.document in documents)
 
     def visit_file(self, path: Path, prefixes: dict[str, str]) -> None:
         inherited = prefixes if _is_rule_file(path.name) else {}
@@ -170,7 +173,10 @@ class _Run:
         reads = [self.files[key] for key in self._paths]
         vocabulary = merge(read.vocabulary for read in reads)
         tables = [
-            self._tables_of(path, self.files[key].document, vocabulary) for key, path in self._paths.items()
+            self.tables.read(
+                path, read.document, read.context, partial(self._names_in, read.context), self._monitor
+            )
+            for path, read in zip(self._paths.values(), reads, strict=True)
         ]
         for block in (block for blocks in tables for block in blocks):
             vocabulary.add_block(block)
@@ -183,31 +189,9 @@ class _Run:
             if read is reads[0]:
                 queries = tuple(assembler.queries)
         diagnostics = [d for read in reads for d in read.document.diagnostics]
-        diagnostics += [*self._problems, *assembler.diagnostics]
+        diagnostics += [*self._problems, *self.tables.diagnostics, *assembler.diagnostics]
         documents = tuple(read.document for read in reads)
         return KnowledgeBase(documents, tuple(layers), vocabulary, queries, tuple(diagnostics))
-
-    def _tables_of(self, path: Path, document: Document, vocabulary: Vocabulary) -> list[FactBlock]:
-        blocks = []
-        for item, span in document.tables.items():
-            from reasoning.formats.tables import read_table
-
-            source, key = path.parent / item.path, (_key(path), item)
-            try:
-                stamp = (stamp_of(source), document.prefixes, self.files[key[0]].context)
-            except UsageError as problem:
-                self._problems[error("missing-import", str(problem), span)] = None
-                continue
-            table = self._old_tables.get(key)
-            if table is None or table.stamp != stamp:
-                self._monitor.phase(f"Reading {source.name}")
-                table = _Table(*read_table(item, source, name_reader(document, vocabulary)), stamp)
-            self.tables[key] = table
-            blocks += table.blocks
-            self._problems.update(
-                {d if d.span.file else replace(d, span=span): None for d in table.diagnostics}
-            )
-        return blocks
 
 
 def _is_rule_file(name: str) -> bool:

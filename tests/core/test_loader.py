@@ -57,3 +57,11 @@ def test_a_file_past_the_size_limit_is_refused_unread(tmp_path):
         file.truncate(limits.MAX_FILE_BYTES + 1)
     with pytest.raises(UsageError, match="larger than the limit"):
         Loader().load(tmp_path / "huge.hkb")
+
+
+def test_a_table_of_values_makes_a_data_property(tmp_path):
+    (tmp_path / "p.csv").write_text("item,price\ntea,2\n")
+    kb = Loader().load_text(
+        '@facts price "p.csv"\n[tbox]\nFunctional: price\nprice Domain Item', tmp_path / "main.hkb"
+    )
+    assert answers(kb, "Item(X), price(X, P)") == {"tea 2": "true"}
