@@ -173,7 +173,7 @@ class Structures:
             if self.values(node, predicate):
                 value = self.take(node, predicate)
                 is_value = predicate == OWL + "hasValue"
-                if self.is_data(name, isinstance(value, Literal) or self.is_range(value)):
+                if self.is_data(name, isinstance(value, Literal) if is_value else self.is_range(value)):
                     data = data_value(value) if is_value else self.data_range(value)
                     found.append(classes[1](self.data_property(name), data))
                 else:
