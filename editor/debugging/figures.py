@@ -32,6 +32,8 @@ def _shape(
 
 def _reshape(item: QGraphicsPathItem, path: QPainterPath) -> None:
     """An empty path is not painted, since in SVG it would be an invalid element."""
+    if scene := item.scene():
+        scene.update(item.sceneBoundingRect())
     item.setPath(path)
     item.setFlag(QGraphicsItem.GraphicsItemFlag.ItemHasNoContents, path.isEmpty())
 

@@ -5,7 +5,6 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QEvent, QObject, Qt
-from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QDockWidget, QToolButton, QWidget
 
 from editor.panes.decorations import Mark
@@ -23,18 +22,21 @@ _RIGHT = Qt.DockWidgetArea.RightDockWidgetArea
 
 
 class _Deferred(QWidget):
-    """Stands in a dock, and makes the real view when it is first shown."""
+    """Stands in a dock, and makes the real view when it is first in sight."""
 
     def __init__(self, make: Callable[[], QWidget]) -> None:
         super().__init__()
         self._make = make
+        self.view: QWidget | None = None
 
-    def showEvent(self, event: QShowEvent) -> None:
-        if self.layout() is None:
-            view = self._make()
-            self.setLayout(column(view))
-            self.setFocusProxy(view)
-            view.show()
+    def set_in_sight(self, in_sight: bool) -> None:
+        """Qt does not hide a dock behind another tab. Hiding its view keeps that from doing any work."""
+        if in_sight and self.view is None:
+            self.view = self._make()
+            self.setLayout(column(self.view))
+            self.setFocusProxy(self.view)
+        if self.view:
+            self.view.setVisible(in_sight)
 
 
 class Panels(QObject):
@@ -63,6 +65,10 @@ class Panels(QObject):
             bar.insertAction([each for each in bar.actions() if each.isSeparator()][-1], action)
             if isinstance(button := bar.widgetForAction(action), QToolButton):
                 button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self._graphs_in_sight = False
+        """As it was before the present event."""
+        self.graph_dock.visibilityChanged.connect(self._note_sight, Qt.ConnectionType.QueuedConnection)
+        menus.actions["Run"].triggered.connect(self._keep_graph_in_sight)
         session.explain_requested.connect(self.explain)
         session.name_selected.connect(self._remember)
         session.document.edited.connect(self._unmark)
@@ -111,7 +117,9 @@ class Panels(QObject):
     def _add_dock(
         self, title: str, make: Callable[[], QWidget], beside: QWidget, share: float
     ) -> QDockWidget:
-        dock = self._window.add_dock(title, _Deferred(make), _RIGHT, shown=False)
+        dock = self._window.add_dock(title, holder := _Deferred(make), _RIGHT, shown=False)
+        dock.visibilityChanged.connect(holder.set_in_sight)
+        holder.set_in_sight(dock.isVisible())
         self._homes[dock] = beside, share
         dock.toggleViewAction().triggered.connect(lambda shown: self._place(dock) if shown else None)
         return dock
@@ -121,6 +129,8 @@ class Panels(QObject):
             dock.show()
             self._place(dock)
         dock.raise_()
+        if isinstance(holder := dock.widget(), _Deferred):
+            holder.set_in_sight(True)
 
     def _place(self, dock: QDockWidget) -> None:
         """Share a tab bar with a related dock, and make room, unless the user has put either elsewhere."""
@@ -140,6 +150,14 @@ class Panels(QObject):
         heights = [height, *[max(window.area.height() - height, 1)] * len(rest)]
         window.resizeDocks([dock], [width], Qt.Orientation.Horizontal)
         window.resizeDocks([dock, *rest], heights, Qt.Orientation.Vertical)
+
+    def _note_sight(self, in_sight: bool) -> None:
+        self._graphs_in_sight = in_sight
+
+    def _keep_graph_in_sight(self) -> None:
+        """A run brings the answers to the front, but whoever looks at a result's graph wants that renewed."""
+        if self._graphs_in_sight and not self.graphs.follows_text:
+            self._reveal(self.graph_dock)
 
     def _toggle_size(self) -> None:
         self.show_graph()
@@ -183,7 +201,7 @@ class Panels(QObject):
         self._marked = True
         self._window.area.mark("cited", [(span, Mark("match"))])
         if self._window.document.holds(span):
-            self._window.area.jump(span, focus=False)
+            self._window.area.scroll_to(span)
 
     def _unmark(self) -> None:
         if self._marked:

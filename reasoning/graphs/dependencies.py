@@ -68,11 +68,11 @@ def dependency_graph(kb: KnowledgeBase, layers: Sequence[Layer], printer: Printe
                 top if stratum is None else stratum,
             )
         )
-    graph.edges = [
-        _edge(use, statements, use in looping, titles, printer)
-        for use, statements in uses.items()
-        if statements or use in looping
-    ]
+    for use, statements in uses.items():
+        # Where a predicate is used both plainly and under `not`, one edge stands for both.
+        twin = use._replace(negated=not use.negated)
+        if use.negated or (twin not in uses and (statements or use in looping)):
+            graph.edges.append(_edge(use, statements + uses.get(twin, []), use in looping, titles, printer))
     graph.start = titles.get(_most_telling(uses, looping), "")
     return graph
 

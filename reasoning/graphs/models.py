@@ -85,13 +85,19 @@ def model_graph(models: Sequence[ShownModel], index: int, as_term: Callable[[str
 
 
 def _statuses(models: Sequence[ShownModel], model: ShownModel) -> list[tuple[ShownFact, _Status]]:
-    """Where all elements are named, the other models' atoms are listed too, so that nothing moves."""
+    """The other models' atoms are listed too, so that nothing moves.
+
+    Not so if there are unnamed elements, which cannot be compared, or if that would add nodes for atoms.
+    """
     found = dict.fromkeys(model.undefined, _UNDEFINED)
     found |= {fact: _ASSERTED if fact.asserted else _INFERRED for fact in model.true}
     if len(models) == 1:
         return list(found.items())
     counts = Counter(chain.from_iterable(other.true for other in models))
-    comparable = not any(is_anonymous(name) for fact in counts for name in fact.arguments)
+    comparable = not any(
+        any(map(is_anonymous, fact.arguments)) or (len(fact.arguments) > 2 and count < len(models))
+        for fact, count in counts.items()
+    )
     for fact, count in counts.items():
         if count < len(models) and (comparable or fact in found):
             found[fact] = _HERE if fact in found else _ELSEWHERE
@@ -134,7 +140,11 @@ class _Builder:
                 look = min((status for status, _ in lines), key=_STRENGTH.index).edge
                 edges.append(Edge(source, target, look, _in_order(lines), mutual=mutual))
         blocks = (Line("blocked by", Look(tone="warning")),)
-        edges += (Edge(node, blocker, BLOCKING, blocks) for node, blocker in model.blocked.items())
+        # A whole subtree is blocked at once. One edge, from its top, says so.
+        below = {target for source, target in self._relations if source in model.blocked and source != target}
+        edges += (
+            Edge(n, blocker, BLOCKING, blocks) for n, blocker in model.blocked.items() if n not in below
+        )
         return Graph(
             nodes + self._tuples,
             edges + self._positions,
@@ -176,8 +186,10 @@ class _Builder:
         if label := model.labels.get(key):
             classes = {fact.predicate for fact in model.true if fact.arguments == (key,)}
             lines += tuple(Line(concept, CONCEPT) for concept in label if concept not in classes)
-        if key in model.blocked or is_anonymous(key):
-            return Node(key, (Line(key, TITLE), *lines), BLOCKED if key in model.blocked else UNNAMED)
+        if blocker := model.blocked.get(key):
+            return Node(key, (Line(key, TITLE), Line(f"repeats {blocker}", REMARK), *lines), BLOCKED)
+        if is_anonymous(key):
+            return Node(key, (Line(key, TITLE), *lines), UNNAMED)
         title = [Line(key, TITLE)]
         if parts := _FULL_IRI.fullmatch(key):
             title = [Line(parts[2], TITLE), *([Line(parts[1], REMARK)] if parts[1] else [])]

@@ -305,3 +305,22 @@ def test_a_long_forest_comes_in_stretches_that_keep_their_roots():
 
 def test_only_mknf_has_a_forest():
     assert "mknf" in drawn("[rules]\np.\n", Subject.FOREST, semantics="sworl", query="p").errors[0].message
+
+
+def test_a_completion_graph_points_from_the_top_of_a_blocked_subtree():
+    text = (
+        "@semantics alcp\n[tbox]\nP SubClassOf r some P\n[abox]\nP(a)\n[rules]\nQ(X) :- r(X, Y), r(Y, Z).\n"
+    )
+    report = drawn(text, Subject.MODEL)
+    blocked = {name: node for name, node in nodes(report).items() if node.look == models.BLOCKED}
+    ((top, blocker),) = [ends for ends, edge in edges(report).items() if edge.look == models.BLOCKING]
+    assert blocked[top].lines[1].text == f"repeats {blocker}" and blocker not in blocked
+    assert report.summary.startswith("Completion graph")
+    assert_clean(report.drawing)
+
+
+def test_a_witness_shows_its_unnamed_element():
+    text = "@semantics g-hybrid\n[tbox]\nA SubClassOf r some (not A)\n[abox]\nA(a)\n"
+    report = drawn(text, Subject.MODEL, models=1)
+    assert any(a == "a" and nodes(report)[b].look == models.UNNAMED for a, b in edges(report))
+    assert report.summary.startswith("Witness")

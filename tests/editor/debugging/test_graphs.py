@@ -214,3 +214,21 @@ def test_enlarging_hides_the_other_panels_until_it_ends(user):
     assert user.window.checks.isVisible() and not view.isVisible()
     user.window.reset_layout()
     assert user.window.results.isVisible()
+
+
+def test_a_run_renews_the_model_in_sight_but_not_one_behind_the_results(user):
+    user.open()
+    view = graph(user, "Model")
+    user.go("abox")
+    user.type("\nBird(robin)")
+    user.run()
+    assert "robin" in visible(settle(user)) and not view.visibleRegion().isEmpty()
+    user.window.reveal(user.window.results)
+    user.go("abox")
+    user.type("\nBird(wren)")
+    user.settle()
+    user.run()
+    assert "wren" not in visible(settle(user)) and not view.isVisible()
+    panels(user).graph_dock.raise_()
+    user.wait(view.isVisible)
+    assert "wren" in visible(settle(user))
