@@ -140,6 +140,12 @@ def test_a_facet_that_hermit_lacks_is_reported():
     assert not service.monitor.complete
 
 
+def test_a_double_among_the_encoded_values_is_reported_and_not_misread():
+    service = Service("p Range xsd:double", "p(a, 5e307)", tiers=False)
+    assert service.consistent()
+    assert not service.monitor.complete
+
+
 def test_java_exceptions_become_diagnostics():
     r = ObjectProperty("r")
     axioms = [ax.TransitiveObjectProperty(r), ax.SubClassOf(Class("A"), ObjectMaxCardinality(2, r))]

@@ -73,6 +73,9 @@ def _between(first: int, last: int) -> ex.DatatypeRestriction:
     return ex.DatatypeRestriction(Datatype(XSD_DOUBLE), facets)
 
 
+_BANDS = _between(0, (_MAX_BANDS << _BAND_BITS) - 1)
+
+
 def _band_name(literal: Literal) -> str:
     if not is_well_formed(literal):
         return _ILL_FORMED
@@ -123,6 +126,8 @@ class DataEncoder:
         if literal.language:
             return Literal(f"{literal.lexical}@{literal.language}", _PLAIN)
         band = _band_name(literal)
+        if band == XSD_DOUBLE and builtins.in_range(_BANDS, literal):
+            raise Inexpressible(f'the value "{literal.lexical}"')
         if band in _NATIVE:
             return literal
         if literal not in self._codes:
@@ -184,8 +189,7 @@ class DataEncoder:
                 raise Inexpressible("facets on xsd:duration, which is only partly ordered")
             return self._foreign(iri, facets)
         if iri == XSD_DOUBLE:
-            bands = _between(0, (_MAX_BANDS << _BAND_BITS) - 1)
-            return self._without(self._checked(restriction), self._checked(bands))
+            return self._without(self._checked(restriction), self._checked(_BANDS))
         return self._checked(restriction)
 
     def _without(self, whole: Any, part: Any) -> Any:
