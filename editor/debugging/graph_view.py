@@ -52,6 +52,8 @@ class GraphView(ResultView[GraphReport]):
         self._topic: Topic | None = None
         self._stay = self._rewound = False
         self._match = -1
+        self._knows_queries = True
+        """False from opening a file until its first check, while the query bar has the last file's."""
         self.subjects = named(QComboBox(), "Graph of")
         self.subjects.addItems(list(Subject))
         self.origin = named(QComboBox(), "Asserted or inferred hierarchy")
@@ -166,7 +168,7 @@ class GraphView(ResultView[GraphReport]):
             self._go_to_name()
 
     def reset(self) -> None:
-        self._name = ""
+        self._name, self._knows_queries = "", False
         self._models = FIRST_MODELS
         self._restart()
 
@@ -212,7 +214,7 @@ class GraphView(ResultView[GraphReport]):
         subject = self.subject
         return Topic(
             subject=subject,
-            query=self._query() if subject is Subject.FOREST else "",
+            query=self._query() if subject is Subject.FOREST and self._knows_queries else "",
             proof=self._proof() if subject is Subject.PROOF else None,
             models=self._models,
             inferred=not self.follows_text,
@@ -260,6 +262,7 @@ class GraphView(ResultView[GraphReport]):
 
     def _on_check(self) -> None:
         """A forest has had to wait for the file's first query."""
+        self._knows_queries = True
         if self.follows_text or (self.subject is Subject.FOREST and self._topic and not self._topic.query):
             self._refresh()
 

@@ -182,6 +182,8 @@ def test_the_forest_is_replayed_step_by_step(user):
     assert visible(view) == whole
     user.ask("q(X)")
     assert "to q(X)" in graph(user, "SLG(O) forest").summary.text()
+    user.open("[rules]\ns.\n[queries]\n?- s.\n", "other.hkb")
+    assert settle(user).summary.text().endswith("1 answer to s")
 
 
 def test_exports_keep_their_text_literal(user):
