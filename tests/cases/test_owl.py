@@ -72,6 +72,15 @@ def test_a_rule_counts_even_if_the_first_model_does_not_need_it():
     assert rows(text + ":- A(b).", "B(X)") == ["b"]
 
 
+def test_a_rule_that_runs_away_through_the_ontology_is_stopped(monkeypatch):
+    monkeypatch.setattr("reasoning.semantics.cases.checked.MAX_VALUE_ROUNDS", 5)
+    text = "[rules]\nn(b, K + 1) :- n(a, K), K < 4, A(a).\n"
+    text += "[abox]\nn(a, 0)\na = b\n(B or C)(a)\n[tbox]\nB or C SubClassOf A"
+    assert rows(text, "n(a, K)") == ["0", "1", "2", "3", "4"]
+    errors = support.report(text.replace(" K < 4,", ""), ["n(a, K)"], "owl").errors
+    assert [(d.code, d.span.line) for d in errors] == [("limit", 2)]
+
+
 def test_rules_do_not_reach_unnamed_individuals():
     text = "[abox]\n(r some A)(a)\nr(b, _:x)\nA(_:x)\nr(c, d)\nA(d)\n[rules]\nr(?x, ?y) ^ A(?y) -> hit(?x)"
     assert rows(text, "hit(X)") == ["c"]

@@ -113,6 +113,14 @@ def test_too_many_first_order_models_are_left_out_by_name(monkeypatch):
     assert not report.complete
 
 
+def test_a_guess_over_too_many_pairs_is_refused_at_its_rule():
+    people = "".join(f"A(p{n})\n" for n in range(2000))
+    text = f"[rules]\nalone(X) :- A(X), not r(X, _).\n[abox]\nr(p0, p1)\n{people}"
+    report = support.report(text, ["alone(X)"], "r-hybrid")
+    assert [(d.code, d.span.line) for d in report.errors] == [("limit", 2)]
+    assert "4,000,000 atoms" in report.errors[0].message
+
+
 def test_the_program_shows_guesses_under_their_rule():
     program = tasks.translate(support.load(school(1)), Options(semantics="r-hybrid")).program
     assert "{Person(X)} :- enrolled(X, c1)" in program

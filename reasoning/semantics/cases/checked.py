@@ -9,13 +9,17 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from itertools import islice
 from typing import NamedTuple, TypeVar
 
+from reasoning.model.diagnostics import LimitError, error
+from reasoning.model.document import Statement
+from reasoning.model.limits import MAX_VALUE_ROUNDS
 from reasoning.model.program import Clause, Program
 from reasoning.model.rules import Atom, Not, variables_of
-from reasoning.model.terms import Fact, Predicate, Row, Tables
+from reasoning.model.terms import Constant, Fact, Literal, Predicate, Row, Tables
 from reasoning.semantics.cases.guesses import Mark, claim_of
 from reasoning.semantics.cases.instances import joinable
 from reasoning.semantics.cases.search import Guessing, Search
 from reasoning.semantics.cases.theory import Theory, blocks_for, needed
+from reasoning.solvers.conditions import schedule
 from reasoning.solvers.refinement import Assumptions
 from reasoning.solvers.well_founded import well_founded
 from reasoning.translate.equality import Names
@@ -46,11 +50,32 @@ class Checked(Search):
         return self._grounding.grounded(predicate)
 
     def _growing(self, work: Callable[["_Grounding"], T]) -> T:
+        values: set[Constant] = set()
+        rounds = 0
         while True:
             try:
                 return work(self._grounding)
             except _Outgrown:
+                count = len(values)
+                rows = (row for table in self._learned.allowed.values() for row in table)
+                values.update(row[-1] for row in rows if isinstance(row[-1], Literal))
+                rounds += len(values) > count
+                if rounds > MAX_VALUE_ROUNDS and (rule := _computing_rule(self._theory)):
+                    message = (
+                        "This rule feeds on its own results through the ontology, and was stopped after "
+                        f"{MAX_VALUE_ROUNDS} rounds. Bound it with a comparison, such as X < 100."
+                    )
+                    raise LimitError(error("limit", message, rule.span)) from None
                 self._grounding = _Grounding(self._theory, self._shown, self._learned)
+
+
+def _computing_rule(theory: Theory) -> Statement | None:
+    """The first rule that can put a new value into an atom."""
+    for clause in theory.clauses:
+        computed = {v for computation in schedule(clause.body).computations for v in computation.outputs}
+        if not computed.isdisjoint(variables_of(clause.head)):
+            return clause.source
+    return None
 
 
 class _Learned(NamedTuple):

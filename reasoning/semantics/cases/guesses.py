@@ -12,9 +12,12 @@ guessed only where the ontology has been seen to make it true.
 
 from collections.abc import Iterator
 from enum import StrEnum
+from math import prod
 
+from reasoning.model.diagnostics import NOWHERE, LimitError, error
+from reasoning.model.limits import MAX_GUESSES_PER_RULE
 from reasoning.model.names import generated
-from reasoning.model.program import SAME, Clause
+from reasoning.model.program import SAME, Clause, Program
 from reasoning.model.rules import Atom, Body, Condition, Not, variables_of
 from reasoning.model.terms import Fact, Predicate, Variable
 from reasoning.semantics.cases.clauses import Reading
@@ -101,18 +104,19 @@ def with_guesses(
             yield Clause((Mark.AFFIRMED.on(head),), whole, clause.source, quiet=True)
 
 
+def _is_domain(condition: Condition) -> bool:
+    return isinstance(condition, Atom) and condition.predicate in _DOMAINS.values()
+
+
 def _ranged(atom: Atom, guard: Body, reading: Reading) -> Body | None:
     """The part of a guard that concerns an atom, with a domain for each variable that it leaves free.
 
     None if the atom can never hold, as with a value in place of an individual.
     """
 
-    def is_domain(condition: Condition) -> bool:
-        return isinstance(condition, Atom) and condition.predicate in _DOMAINS.values()
-
-    lookups = tuple(c for c in guard if not (is_domain(c) or is_computed(c) or isinstance(c, Not)))
+    lookups = tuple(c for c in guard if not (_is_domain(c) or is_computed(c) or isinstance(c, Not)))
     wanted = set(variables_of((atom, lookups, tuple(filter(is_computed, guard)))))
-    body = tuple(c for c in guard if not is_domain(c) or wanted.issuperset(variables_of(c)))
+    body = tuple(c for c in guard if not _is_domain(c) or wanted.issuperset(variables_of(c)))
     for term, sort in reading.sorts(atom):
         if not isinstance(term, Variable):
             if sort is not None and (sort is Sort.INDIVIDUAL) != isinstance(term, str):
@@ -123,3 +127,20 @@ def _ranged(atom: Atom, guard: Body, reading: Reading) -> Body | None:
             body += (Not(Atom(INDIVIDUALS.name, (term,))),)
     bound = schedule(body).bound
     return tuple(dict.fromkeys(c for c in body if bound.issuperset(variables_of(c))))
+
+
+def refuse_too_many(program: Program) -> None:
+    """Stop at once if a guess ranges over more combinations of constants than can be searched."""
+    sizes = {block.predicate: len(block) for block in program.blocks if block.predicate in _DOMAINS.values()}
+    for clause in program.clauses:
+        if clause.choice:
+            atoms = [atom for atom in clause.body if isinstance(atom, Atom)]
+            bound = schedule(tuple(c for c in clause.body if not _is_domain(c))).bound
+            ranges = {a.arguments[0]: sizes[a.predicate] for a in atoms if a.predicate in sizes}
+            count = prod(size for term, size in ranges.items() if term not in bound)
+            if count > MAX_GUESSES_PER_RULE:
+                message = (
+                    f"Here {count:,} atoms would have to be tried as true and as false, and the limit is "
+                    f"{MAX_GUESSES_PER_RULE:,}. Bind the variables with a constant or a closed atom."
+                )
+                raise LimitError(error("limit", message, clause.source.span if clause.source else NOWHERE))

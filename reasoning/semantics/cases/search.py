@@ -6,6 +6,7 @@ from itertools import islice
 
 from reasoning.model.program import CLASH, CLASH_ATOM, SAME, Clause, Program
 from reasoning.model.terms import Fact, Predicate, Row, Tables, is_named_row
+from reasoning.semantics.cases.guesses import refuse_too_many
 from reasoning.semantics.cases.theory import Theory, needed
 from reasoning.solvers.refinement import Assumptions, Objections, RefiningSolver
 from reasoning.solvers.well_founded import well_founded
@@ -80,6 +81,7 @@ class Guessing(Search):
         program.clauses = [
             Clause((), c.body, c.source) if c.head == (CLASH_ATOM,) else c for c in program.clauses
         ]
+        refuse_too_many(program)
         self._solver = RefiningSolver(program, theory.goals, theory.monitor, objections)
         self._grounded: dict[Predicate, dict[Fact, bool]] = {}
 

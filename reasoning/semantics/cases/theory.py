@@ -142,6 +142,10 @@ class Theory:
     def _joined(self, clauses: list[Clause], ontology: Program) -> Program:
         kb = self.reading.kb
         blocks = [*ontology.blocks, *kb.closed_facts, *domain_blocks(kb, clauses)]
+        if any(THINGS in clause.reads for clause in clauses):
+            blocks += blocks_for(
+                {THINGS: [(name,) for name in sorted(self._individuals - kb.vocabulary.individuals)]}
+            )
         if self._merges:
             blocks += blocks_for(self._merges.tables(kb, sorted(self._individuals)))
         return Program([*ontology.clauses, *clauses], blocks, kb.externals)
