@@ -8,6 +8,7 @@ import pytest
 
 import reasoning
 from reasoning.cli.run import run
+from reasoning.model import limits
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -65,3 +66,12 @@ def test_every_link_leads_somewhere(page):
 @pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.name)
 def test_an_example_gives_the_answers_that_it_expects(path):
     assert assert_passes(reasoning.load(path)).expectations
+
+
+def test_the_page_on_limits_gives_each_figure():
+    rows = (ROOT / "docs" / "limits.md").read_text("utf-8").splitlines()
+    for name, value in vars(limits).items():
+        if name.startswith("MAX_"):
+            (row,) = [row for row in rows if f"`{name}`" in row]
+            spellings = (f"{value:,.0f}", f"{int(value) >> 20} MB", f"{int(value) >> 30} GB")
+            assert any(re.search(rf"(?<![\d,]){spelling}(?!,?\d)", row) for spelling in spellings), name
