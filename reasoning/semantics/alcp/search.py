@@ -156,8 +156,8 @@ class _Search:
         if model := graphs.unfolded(named, roots, trees, depth, names()):
             return model
         message = (
-            f"Under {depth}-blocking a completion graph has over {limits.MAX_GRAPH_NODES:,} unnamed nodes. It is "
-            "shown folded: a node is blocked by the first one with the same tree, wherever that is."
+            f"Under {depth}-blocking a completion graph has over {limits.MAX_GRAPH_NODES:,} unnamed nodes. "
+            "It is shown folded: a node is blocked by the first one with the same tree, wherever that is."
         )
         self._monitor.report(Diagnostic(Severity.INFO, "folded-graph", message))
         return graphs.folded(named, roots, trees, names())

@@ -73,7 +73,7 @@ def conceivable_rows(theory: Theory, monitor: Monitor) -> dict[Predicate, list[R
     names = Names()
     for group in _coinciding(theory):
         names.merge((group[0], name) for name in group)
-    unbounded, counts = set(theory.free), value_counts(theory, 1)
+    unbounded, counts = set(theory.free), value_counts(theory)
     while True:
         relaxed = [
             (atom.predicate, _relaxed(atom, clause, unbounded, counts))

@@ -109,7 +109,7 @@ class _Enumeration:
         theory = self._theory
         listed = conceivable_rows(theory._replace(goals=self._closed), self._monitor)
 
-        counts = value_counts(theory, 1)
+        counts = value_counts(theory)
         atoms = []
         for predicate in self._closed:
             if predicate in listed:

@@ -183,7 +183,7 @@ class _Search:
         """Add each row that may hold in some model, for the goals that have finitely many."""
         theory = self._theory
         listed = conceivable_rows(theory, self._monitor) if theory.goals else {}
-        counts = value_counts(theory, 1)
+        counts = value_counts(theory)
         self.unlisted = [goal for goal in theory.goals if goal not in listed and holds_values(goal, counts)]
         for goal in theory.goals:
             if goal not in self.unlisted:

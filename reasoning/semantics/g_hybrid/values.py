@@ -41,8 +41,8 @@ _MANY = 1 << 30
 def pools(theory: Theory) -> list[tuple[Literal, ...]]:
     """Ever smaller sets of values to guess from.
 
-    The first has all that are mentioned, and some on every side of them. The second has one for each
-    way to pass the tests on a single variable, and the third a number below and one above all others.
+    The first has all that are mentioned, and some on every side of them. Then come one for each way to
+    pass the tests on a single variable, with and without those mentioned, and last two extreme numbers.
     """
     conditions = [c for clause in theory.program.clauses for c in clause.body if is_computed(c)]
     found, _ = samples(_ranges(conditions))
@@ -57,14 +57,15 @@ def pools(theory: Theory) -> list[tuple[Literal, ...]]:
         size for value in (*values, *theory.values) if isinstance(size := value_of(value), int | Fraction)
     ]
     extremes = literal_of(floor(min(sizes)) - 1), literal_of(floor(max(sizes)) + 1)
-    sets = [(*values, *theory.values, *extremes), (*kinds.values(), *extremes), extremes, ()]
+    few = (*extremes, *kinds.values())
+    sets = [(*theory.values, *extremes, *values), (*theory.values, *few), few, extremes, ()]
     return [tuple(dict.fromkeys(pool)) for pool in sets]
 
 
-def value_counts(theory: Theory, guessed: int) -> Counter[Place]:
+def value_counts(theory: Theory, guessed: int = 0, in_relations: bool = True) -> Counter[Place]:
     """Roughly how many values one individual can have at each argument, if so many can be guessed.
 
-    It is 0 only where there can be no value.
+    It is 0 only where there can be no value, unless those that n-ary relations may hold are left aside.
     """
     counts = Counter[Place]()
     if not theory.has_values:
@@ -72,10 +73,9 @@ def value_counts(theory: Theory, guessed: int) -> Counter[Place]:
     for block in theory.program.blocks:
         for n, column in enumerate(block.columns):
             counts[block.predicate, n] |= any(isinstance(cell, Literal) for cell in column)
+    kinds = (Sort.VALUE, None) if in_relations else (Sort.VALUE,)
     for predicate, sorts in theory.free.items():
-        counts.update(
-            {(predicate, n): guessed + 1 for n, sort in enumerate(sorts) if sort is not Sort.INDIVIDUAL}
-        )
+        counts.update({(predicate, n): guessed + 1 for n, sort in enumerate(sorts) if sort in kinds})
     for number in count():
         before = len(+counts)
         for clause in theory.program.clauses:

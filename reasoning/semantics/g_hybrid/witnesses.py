@@ -39,6 +39,7 @@ _HUB, _POOL, _ANY, _MOBILE, _TARGET, _PLACED, _DIFFER, _INHABITED = map(
 
 
 _COMPUTATION_COST = 50
+_VALUES_IN_RELATIONS = 4
 
 
 class Frame(NamedTuple):
@@ -118,13 +119,14 @@ class Domains:
             *block_of(DENOTES.name, meanings + [(value, value) for value in theory.values]),
             *block_of(_HUB, [(hub,) for hub in hubs]),
             *block_of(_POOL, [(value,) for value in frame.pool]),
+            *block_of(_ANY, [(value,) for value in frame.pool[:_VALUES_IN_RELATIONS]]),
         ]
         clauses = [
             Clause((thing(element),), tuple(map(thing, unnamed[:n][-1:])), choice=True)
             for n, element in enumerate(unnamed)
         ]
         clauses += [Clause((Atom(_INHABITED),), (thing(X),)), Clause((), (Not(Atom(_INHABITED)),))]
-        clauses += [Clause((Atom(_ANY, (X,)),), (Atom(name, (X,)),)) for name in (THINGS.name, _POOL)]
+        clauses.append(Clause((Atom(_ANY, (X,)),), (thing(X),)))
         clauses += [*self._guesses(frame), *self._needed_guesses(program.clauses)]
         return Program(clauses + list(map(_with_choice, program.clauses)), blocks + program.blocks)
 
@@ -141,7 +143,7 @@ class Domains:
         for block in theory.program.blocks:
             total += sum(elements ** sum(cell in mobile for cell in row) for row in block.rows())
         guesses = [(Atom(name, variables(arity)),) for name, arity in theory.free]
-        counts = value_counts(theory, len(frame.pool))
+        counts = value_counts(theory, len(frame.pool), in_relations=False)
         for body in guesses + [clause.body for clause in self._general]:
             total += self._instances(body, elements, hubs, frame.slots, variable_counts(body, counts))
         return total
