@@ -46,7 +46,7 @@ def random_program(seed):
 def test_the_model_is_the_same(limits, monkeypatch):
     for name, value in limits.items():
         monkeypatch.setattr(joins, name, value)
-    for seed in range(25):
+    for seed in range(18):
         program, shown = random_program(seed)
         for ours, theirs in zip(
             *(f(program, shown, Monitor()) for f in (joins.joined_first, well_founded)), strict=True

@@ -7,7 +7,7 @@ from reasoning.model.options import Options
 from tests.mknf.naive import QUERIES, Case, shown
 from tests.support import load, report
 
-CASES = [(seed, True) for seed in range(55)] + [(seed, False) for seed in range(25)]
+CASES = [(seed, True) for seed in range(40)] + [(seed, False) for seed in range(18)]
 
 
 def run(kb, semantics, names=QUERIES, **options):

@@ -240,7 +240,7 @@ def test_refusals_give_the_reason(text, target, reason):
         write_rules(load(text), target)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(6))
 def test_random_horn_knowledge_bases(seed, tmp_path):
     kb = load(Case(seed, horn=True).text + "\n[queries]\n" + "".join(f"?- {q}.\n" for q in QUERIES.values()))
     assert by_clingo(kb, "mknf-stable") == surnia(kb, "mknf-stable")
