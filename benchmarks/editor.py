@@ -27,7 +27,7 @@ from editor.window import MainWindow
 
 ABOX_LINES = 100_000
 STARTS = 5
-TYPED = "% knows(person12, person345) and more\n" * 4
+TYPED = "knows(person12, person345)  % a remark\n" * 4
 
 _PAINT = """
 import os, time
@@ -53,6 +53,12 @@ application.exec()
     "first paint": """
 from editor import app, window
 window.MainWindow.paintEvent = leave_after_paint
+app.run(None)
+""",
+    "text painted": """
+from editor import app
+from editor.panes import gutter
+gutter.Gutter.paintEvent = lambda *_: leave()
 app.run(None)
 """,
     "all panels built": """
@@ -95,7 +101,7 @@ def measure_start(folder: Path) -> None:
 
 def wait(condition: Callable[[], object]) -> float:
     began, loop, timer = time.perf_counter(), QEventLoop(), QTimer(interval=4)
-    timer.timeout.connect(lambda: condition() and loop.quit())
+    timer.timeout.connect(lambda: loop.quit() if condition() else None)
     timer.start()
     loop.exec()
     timer.stop()
@@ -117,10 +123,10 @@ def watching(what: str) -> Iterator[None]:
     timer.timeout.connect(lambda: beats.append((time.perf_counter(), time.thread_time())))
     timer.start()
     yield
+    total = time.perf_counter() - beats[0][0]
     QTest.qWait(100)
     timer.stop()
     clock, processor = (max(b - a for a, b in pairwise(column)) for column in zip(*beats, strict=True))
-    total = beats[-1][0] - beats[0][0] - 0.1
     report(what, f"{total:.2f} s, longest stall {clock * 1000:.0f} ms (processor {processor * 1000:.0f} ms)")
 
 
@@ -144,9 +150,12 @@ def measure_keys(window: MainWindow) -> None:
         widget.centerCursor()
         QTest.qWait(500)
         samples = []
-        for character in TYPED.removeprefix("% "):
+        for character in TYPED:
             began = time.thread_time()
-            QTest.keyClick(widget, Qt.Key.Key_Return if character == "\n" else character)
+            if character == "\n":
+                QTest.keyClick(widget, Qt.Key.Key_Return)
+            else:
+                QTest.keyClicks(widget, character)
             QApplication.processEvents()
             samples.append(time.thread_time() - began)
         costs.append(statistics.mean(samples) * 1000)

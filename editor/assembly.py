@@ -6,9 +6,14 @@ from editor.window import MainWindow
 
 
 def create_window(settings: Settings, workers: Workers) -> MainWindow:
-    window = MainWindow(settings, workers)
-    window.completed.connect(lambda: _equip(window))
+    window = MainWindow(settings)
+    furnish(window, workers)
     return window
+
+
+def furnish(window: MainWindow, workers: Workers) -> None:
+    window.furnish(workers)
+    window.completed.connect(lambda: _equip(window))
 
 
 def _equip(window: MainWindow) -> None:

@@ -1,31 +1,27 @@
-"""The main window, which puts the parts together."""
+"""The main window, which puts the parts together.
+
+It appears in three steps, each with its own imports: the frame, the text in its panes, and the rest.
+Most of a start goes into setting up the Qt classes that a module names.
+"""
 
 import sys
-import traceback
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from types import TracebackType
+from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QEvent, QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QCloseEvent, QFont
-from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QMessageBox, QTabWidget, QWidget
+from PySide6.QtCore import QSize, Qt, QTimer, Signal
+from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QTabWidget, QWidget
 
-from editor import icons
-from editor.dialogs.messages import tell
-from editor.jobs.lanes import Workers
-from editor.menus import Menus
-from editor.opening import Files
-from editor.panes.area import PaneArea
-from editor.panes.banner import Banner
-from editor.panes.code_edit import CodeEdit
-from editor.panes.decorations import Mark
-from editor.session import Session
 from editor.settings import Settings
 from editor.slices import Sliced
-from editor.status import StatusLine
 from editor.theme import Appearance
-from editor.widgets import column, named
-from reasoning.model.diagnostics import Diagnostic, Span
+
+if TYPE_CHECKING:
+    from PySide6.QtGui import QCloseEvent, QFont, QPaintEvent
+
+    from editor.jobs.lanes import Workers
+    from reasoning.model.diagnostics import Diagnostic, Span
 
 _Area = Qt.DockWidgetArea
 LAYOUT_VERSION = 1
@@ -33,15 +29,35 @@ PREFERRED_SIZE = QSize(1480, 880)
 
 
 class MainWindow(QMainWindow):
-    """The first picture shows the text in its panes. The other parts are imported and built just after it."""
-
+    painted = Signal()
+    """The frame is on the screen."""
     completed = Signal()
     """All the parts exist."""
 
-    def __init__(self, settings: Settings, workers: Workers) -> None:
+    def __init__(self, settings: Settings) -> None:
         super().__init__()
         self.settings = settings
         self.appearance = Appearance(settings, self)
+        self.docks: dict[QDockWidget, tuple[_Area, bool]] = {}
+        self._painted = self._leaving = self._highlighted = self._reporting = False
+        self._building = Sliced(self)
+        self.setWindowTitle("Surnia")
+        if not self.restoreGeometry(settings.data("geometry")):
+            self.resize(PREFERRED_SIZE.boundedTo(self.screen().availableSize()))
+            if self.size() != PREFERRED_SIZE:
+                self.setWindowState(Qt.WindowState.WindowMaximized)
+
+    def furnish(self, workers: "Workers") -> None:
+        """Add what it takes to open and show a text. The other parts follow by themselves."""
+        from editor.menus import Menus
+        from editor.opening import Files
+        from editor.panes.area import PaneArea
+        from editor.panes.banner import Banner
+        from editor.session import Session
+        from editor.status import StatusLine
+        from editor.widgets import column
+
+        settings = self.settings
         self.session = Session(workers, self)
         self.document = self.session.document
         self.menus = Menus(self)
@@ -54,13 +70,10 @@ class MainWindow(QMainWindow):
         self._center = column(self.banner, self.area)
         self._center.setStretchFactor(self.area, 1)
         center.setLayout(self._center)
+        center.show()  # now, or the docks would share out its room
         self.status = StatusLine(self.session, self.area)
         self.setStatusBar(self.status)
         self.files = Files(self, self.session, settings, self.banner)
-        self._painted = self._leaving = self._highlighted = False
-        self._fault: QMessageBox | None = None
-        self._building = Sliced(self)
-        self.docks: dict[QDockWidget, tuple[_Area, bool]] = {}
         self.add_dock("Navigator", QWidget(), _Area.LeftDockWidgetArea)
         self.add_dock("Results", QWidget(), _Area.RightDockWidgetArea)
         self.add_dock("Checks", QWidget(), _Area.RightDockWidgetArea)
@@ -71,12 +84,9 @@ class MainWindow(QMainWindow):
         self.document.state_changed.connect(self._update_title)
         self.area.set_code_font(self.appearance.code_font())
         self._update_title()
-        if not self.restoreGeometry(settings.data("geometry")):
-            self.resize(PREFERRED_SIZE.boundedTo(self.screen().availableSize()))
-            if self.size() != PREFERRED_SIZE:
-                self.setWindowState(Qt.WindowState.WindowMaximized)
         if not self.restoreState(settings.data("layout"), LAYOUT_VERSION):
             self.reset_layout()
+        QTimer.singleShot(1, self, lambda: self._building.start(self._build()))
 
     def _build(self) -> Iterator[None]:
         session, area = self.session, self.area
@@ -139,7 +149,7 @@ class MainWindow(QMainWindow):
         dock.setWidget(widget)
         self.docks[dock] = (area, shown)
         self.addDockWidget(area, dock)
-        if not (self._painted and self.restoreDockWidget(dock)) and not shown:
+        if not self.restoreDockWidget(dock) and not shown:
             dock.hide()
         self.menus.panels.addAction(dock.toggleViewAction())
         return dock
@@ -156,8 +166,10 @@ class MainWindow(QMainWindow):
         if focus:
             widget.setFocus()
 
-    def highlight(self, spans: Sequence[Span]) -> None:
+    def highlight(self, spans: Sequence["Span"]) -> None:
         """Tint these statements in the panes until the next edit or the next call, and scroll to them."""
+        from editor.panes.decorations import Mark
+
         self._highlighted = bool(spans)
         self.area.mark("highlight", ((span, Mark("highlight")) for span in spans))
         for span in reversed(spans[:20]):
@@ -200,24 +212,31 @@ class MainWindow(QMainWindow):
         self, kind: type[BaseException], value: BaseException, trace: TracebackType | None
     ) -> None:
         """For `sys.excepthook`: say what happened, once, and go on with the document as it is."""
+        import traceback
+
+        from editor.dialogs.messages import tell
+
         details = "".join(traceback.format_exception(kind, value, trace))
         if sys.stderr:
             sys.stderr.write(details)
-        if self._fault is None:
+        if not self._reporting:
+            self._reporting = True
             text = (
                 f"Surnia met an internal error ({kind.__name__}: {value}).\n\n"
                 "Your text is still here. Save it before you go on."
             )
-            self._fault = tell(self, "Internal error", text, details)
-            self._fault.finished.connect(lambda: setattr(self, "_fault", None))
+            box = tell(self, "Internal error", text, details)
+            box.finished.connect(lambda: setattr(self, "_reporting", False))
             self.files.drafts.update()
 
-    def paintEvent(self, event: QEvent) -> None:
+    def paintEvent(self, event: "QPaintEvent") -> None:
         if not self._painted:
             self._painted = True
-            QTimer.singleShot(0, self, lambda: self._building.start(self._build()))
+            self.painted.emit()
 
-    def closeEvent(self, event: QCloseEvent) -> None:
+    def closeEvent(self, event: "QCloseEvent") -> None:
+        if not self.docks:
+            return
         if self.document.modified and not self._leaving:
             event.ignore()
             self.files.leave(self._leave)
@@ -272,15 +291,18 @@ class MainWindow(QMainWindow):
         self.setWindowTitle(f"{self.document.title.replace('[*]', '[*][*]')}[*] — Surnia")
         self.setWindowModified(self.document.modified)
 
-    def _show_problems(self, problems: list[Diagnostic]) -> None:
+    def _show_problems(self, problems: list["Diagnostic"]) -> None:
         self.problems.display(problems)
         self.checks.setTabText(0, f"Problems ({len(problems):,})" if problems else "Problems")
 
-    def _set_code_font(self, font: QFont) -> None:
+    def _set_code_font(self, font: "QFont") -> None:
         self.area.set_code_font(font)
         self.results.set_code_font(font)
 
     def _on_theme(self) -> None:
+        from editor import icons
+        from editor.panes.code_edit import CodeEdit
+
         icons.refresh(self)
         for edit in self.findChildren(CodeEdit):
             edit.restyle()
@@ -289,6 +311,8 @@ class MainWindow(QMainWindow):
 
 
 def _tabs(name: str, views: dict[str, QWidget]) -> QTabWidget:
+    from editor.widgets import named
+
     tabs = named(QTabWidget(), name)
     for title, view in views.items():
         tabs.addTab(view, title)

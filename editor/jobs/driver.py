@@ -12,8 +12,8 @@ from typing import Any
 from editor.jobs.worker import Reply, Request, serve
 from reasoning.model.diagnostics import Diagnostic, error
 
-POLL_SECONDS = 0.02
-GRACE_SECONDS = 0.08
+POLL_SECONDS = 0.015
+GRACE_SECONDS = 0.05
 """How long a job may take to stop by itself, which keeps the worker's caches, before its process is ended."""
 
 

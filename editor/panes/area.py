@@ -116,10 +116,10 @@ class PaneArea(QSplitter):
     def arrange(self) -> None:
         """Fit the panes to a text that was just opened."""
         self._dragged = False
+        header = self.document.buffers["header"].lines
+        is_short = sum(len(buffer.lines) for buffer in self.document.buffers.values()) <= 50
         for name, pane in self.panes.items():
-            lines = pane.edit.buffer.lines
-            is_example = not self.document.named and len(lines) < 30
-            pane.set_open(name != "header" or (any(lines) and (is_example or len(lines) <= 6)))
+            pane.set_open(name != "header" or (any(header) and (is_short or len(header) <= 10)))
         self.share_height()
         written = (name for name in ("tbox", "rules", "abox") if any(self.edits[name].buffer.lines))
         self.focus(next(written, "tbox"))
@@ -214,8 +214,9 @@ class PaneArea(QSplitter):
         edit.select((len(edit.buffer.lines) - 1, len(edit.buffer.lines[-1])))
 
     def _renumber(self) -> None:
+        last_line = sum(len(edit.buffer.lines) + 1 for edit in self.edits.values())
         for edit in self.edits.values():
-            edit.fit_gutter()
+            edit.fit_gutter(last_line)
         self._sharing.start()
 
     def _grow(self) -> None:

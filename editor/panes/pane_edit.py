@@ -29,7 +29,7 @@ class PaneEdit(CodeEdit):
 
     def __init__(self, buffer: Buffer, name: str, file_line: Callable[[int], int]) -> None:
         super().__init__(buffer, name)
-        self._file_line = file_line
+        self._last_line = 0
         self.folding = Sliced(self)
         self.gutter = Gutter(self, file_line)
         self._line = -1
@@ -44,8 +44,10 @@ class PaneEdit(CodeEdit):
         self.setTabStopDistance(self.fontMetrics().horizontalAdvance(INDENT))
         self.fit_gutter()
 
-    def fit_gutter(self) -> None:
-        width = self.gutter.width_for(self._file_line(len(self.buffer.lines) - 1))
+    def fit_gutter(self, last_line: int = 0) -> None:
+        """Make room for numbers up to this one, and paint them anew."""
+        self._last_line = last_line or self._last_line
+        width = self.gutter.width_for(self._last_line)
         if width != self.viewportMargins().left():
             self.setViewportMargins(width, 0, 0, 0)
         self.gutter.setGeometry(0, 0, width, self.height())

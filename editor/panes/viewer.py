@@ -15,7 +15,7 @@ class Viewer(PaneEdit):
     def show_text(self, text: str) -> None:
         self.buffer.lines = text.split("\n")
         self.buffer.refill()
-        self.fit_gutter()
+        self.fit_gutter(len(self.buffer.lines))
 
     def setReadOnly(self, _: bool) -> None:
         flags = Qt.TextInteractionFlag

@@ -78,6 +78,8 @@ class AnswersView(ResultView[Run]):
         self._latest, self.result = {}, None
 
     def finished(self, report: Run) -> None:
+        if not self.has_content:
+            self.result = None
         if self.is_current:
             self.session.run_finished.emit(report)
 

@@ -47,6 +47,7 @@ class OutlineView(QWidget):
         self._filling = Sliced(self)
         self.search = search_field("Find a name", "Find a name in the outline")
         self.tree = plain_tree("Outline")
+        self.tree.setIndentation(8)
         self.tree.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.empty = hint_label("Reading…")
         self.tree.viewport().setLayout(column(self.empty))

@@ -280,7 +280,7 @@ class Table(QTableView, Generic[T]):
         ]
         room = self.viewport().width()
         if self._wide is not None and self._wide < len(widths):
-            widths = [min(width, max(room // 4, floor)) for width, floor in zip(widths, least, strict=True)]
+            widths = [min(width, max(room // 3, floor)) for width, floor in zip(widths, least, strict=True)]
             widths[self._wide] = max(room - sum(widths) + widths[self._wide], 140)
         elif sum(widths) <= room:
             widths[-1] += room - sum(widths)

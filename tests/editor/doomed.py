@@ -3,14 +3,11 @@
 import sys
 
 
-def act():
+def act(window):
     from PySide6.QtTest import QTest
-    from PySide6.QtWidgets import QApplication
 
-    from editor.window import MainWindow
     from tests.editor import jobs
 
-    window = next(w for w in QApplication.topLevelWidgets() if isinstance(w, MainWindow))
     QTest.keyClicks(window.area.active, "Emu or ")
     lanes = window.session.workers.lanes
     window.session.progressed.connect(
@@ -20,11 +17,8 @@ def act():
 
 
 if __name__ == "__main__":
-    from PySide6.QtCore import QTimer
-    from PySide6.QtWidgets import QApplication
+    from editor import app, commands
 
-    from editor.app import run
-
-    application = QApplication([])
-    QTimer.singleShot(0, act)
-    run(sys.argv[1])
+    install = commands.install
+    commands.install = lambda window: (install(window), act(window))
+    app.run(sys.argv[1])

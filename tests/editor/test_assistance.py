@@ -84,7 +84,7 @@ def test_rename_covers_all_panes_in_one_undo_step_and_refuses_a_bad_name(user):
 @pytest.mark.parametrize(
     ("pane", "typed", "title", "outcome"),
     [
-        ("rules", "sings(X) :- not Penguin(X).", "guard", "named(X), not Penguin(X)."),
+        ("rules", "sings(X) :- not Penguin(X).", "guard", "not Penguin(X), named(X)."),
         ("rules", "happy :- Bird(Polly).", ":Polly", "Bird(:Polly)"),
         ("rules", "alone(X) :- Bird(X), not likes(X, Y).", "_", "likes(X, _)"),
         ("rules", "free(X) :- fleis(X).", "flies", "free(X) :- flies(X)."),
