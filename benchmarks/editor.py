@@ -17,6 +17,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtGui import QTextCursor
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QPlainTextEdit
 
@@ -130,8 +131,11 @@ def watching(what: str) -> Iterator[None]:
     report(what, f"{total:.2f} s, longest stall {clock * 1000:.0f} ms (processor {processor * 1000:.0f} ms)")
 
 
-def measure_keys(window: MainWindow) -> None:
-    """Each key with the painting that it causes, in the middle of the longest pane."""
+def measure_keys(window: MainWindow, *, on_new_line: bool) -> None:
+    """Each key with the painting that it causes, in the middle of the longest pane.
+
+    In front of a statement, every key moves that statement's colours too.
+    """
     edit = max(window.area.edits.values(), key=lambda edit: edit.blockCount())
     bare = QPlainTextEdit()
     bare.setFont(edit.font())
@@ -147,6 +151,9 @@ def measure_keys(window: MainWindow) -> None:
     for widget in (bare, edit):
         widget.activateWindow()
         widget.setFocus()
+        if on_new_line:
+            widget.insertPlainText("\n")
+            widget.moveCursor(QTextCursor.MoveOperation.Up)
         widget.centerCursor()
         QTest.qWait(500)
         samples = []
@@ -160,7 +167,10 @@ def measure_keys(window: MainWindow) -> None:
             samples.append(time.thread_time() - began)
         costs.append(statistics.mean(samples) * 1000)
         bare.hide()
-    report("a keystroke", f"{costs[1]:.2f} ms, {costs[1] / costs[0]:.2f}x a bare QPlainTextEdit (processor)")
+    where = "on a new line" if on_new_line else "before a statement"
+    report(
+        f"a key {where}", f"{costs[1]:.2f} ms, {costs[1] / costs[0]:.2f}x a bare QPlainTextEdit (processor)"
+    )
     while window.document.history.undo():
         pass
     settle(window)
@@ -186,7 +196,8 @@ def run(window: MainWindow) -> float:
 def measure_file(window: MainWindow, path: Path, query: str) -> None:
     print(path.name)
     open_file(window, path)
-    measure_keys(window)
+    measure_keys(window, on_new_line=True)
+    measure_keys(window, on_new_line=False)
     with watching("check after one edit"):
         window.document.append({"abox": "Thing(newcomer)"})
         window.checker.check()

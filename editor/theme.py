@@ -88,8 +88,12 @@ DARK = Theme(
 )
 
 
+_applied = [LIGHT]
+"""One application has one theme, whatever the number of its windows."""
+
+
 def current() -> Theme:
-    return DARK if QGuiApplication.palette().window().color().lightness() < 128 else LIGHT
+    return _applied[0]
 
 
 class Appearance(QObject):
@@ -137,6 +141,7 @@ def _apply(theme: Theme) -> None:
     assert isinstance(application, QApplication)
     template = Template((RESOURCES / "theme.qss").read_text(encoding="utf-8"))
     sheet = template.substitute(theme._asdict(), icons=(RESOURCES / "icons").as_posix())
+    _applied[0] = theme
     if application.styleSheet() == sheet:
         return
     if not application.styleSheet():

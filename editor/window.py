@@ -148,9 +148,9 @@ class MainWindow(QMainWindow):
         dock.setObjectName(title)
         dock.setWidget(widget)
         self.docks[dock] = (area, shown)
-        self.addDockWidget(area, dock)
-        if not self.restoreDockWidget(dock) and not shown:
-            dock.hide()
+        if not self.restoreDockWidget(dock):
+            self.addDockWidget(area, dock)
+            dock.setVisible(shown)
         self.menus.panels.addAction(dock.toggleViewAction())
         return dock
 

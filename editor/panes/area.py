@@ -81,16 +81,16 @@ class PaneArea(QSplitter):
         """The pane that has the focus, or had it last."""
         self._marking: dict[str, Sliced] = {}
         self._dragged = False
-        self._sharing = QTimer(self, singleShot=True, interval=150)
+        self._renumbering = QTimer(self, singleShot=True, interval=100)
         for pane in self.panes.values():
             self.addWidget(pane)
             pane.edit.undo_requested.connect(self.undo)
             pane.edit.redo_requested.connect(self.redo)
             pane.edit.sections_entered.connect(self._distribute)
             pane.edit.cursorPositionChanged.connect(self.cursor_moved)
-        self._sharing.timeout.connect(self._grow)
+        self._renumbering.timeout.connect(self._renumber)
         self.splitterMoved.connect(self._on_drag)
-        document.renumbered.connect(self._renumber)
+        document.renumbered.connect(self._renumbering.start)
         document.loaded.connect(self.arrange)
 
     def set_code_font(self, font: QFont) -> None:
@@ -120,6 +120,7 @@ class PaneArea(QSplitter):
         is_short = sum(len(buffer.lines) for buffer in self.document.buffers.values()) <= 50
         for name, pane in self.panes.items():
             pane.set_open(name != "header" or (any(header) and (is_short or len(header) <= 10)))
+        self._renumber()
         self.share_height()
         written = (name for name in ("tbox", "rules", "abox") if any(self.edits[name].buffer.lines))
         self.focus(next(written, "tbox"))
@@ -214,13 +215,10 @@ class PaneArea(QSplitter):
         edit.select((len(edit.buffer.lines) - 1, len(edit.buffer.lines[-1])))
 
     def _renumber(self) -> None:
+        """Lines came or went. The panes below get their new numbers, and an outgrown one more room."""
         last_line = sum(len(edit.buffer.lines) + 1 for edit in self.edits.values())
         for edit in self.edits.values():
             edit.fit_gutter(last_line)
-        self._sharing.start()
-
-    def _grow(self) -> None:
-        """Share the height anew when a pane has outgrown its own."""
         if not self._dragged and any(edit.verticalScrollBar().maximum() for edit in self.edits.values()):
             self.share_height()
 

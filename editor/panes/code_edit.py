@@ -171,7 +171,9 @@ class CodeEdit(QPlainTextEdit):
             self.viewport().update()
 
     def _match_brackets(self) -> None:
-        pair = matching(self.buffer.lines, *self.place) if self.hasFocus() and not self.isReadOnly() else None
+        pair = matching(self.buffer.lines, *self.place)
+        if pair and (self.isReadOnly() or not self.hasFocus()):
+            pair = None
         if pair == self._brackets:
             return
         self._brackets = pair

@@ -181,7 +181,7 @@ class PaneEdit(CodeEdit):
 
     def _on_move(self) -> None:
         block = self.textCursor().block()
-        if not block.isVisible():
+        if self.gutter.has_folds and not block.isVisible():
             self._unfold(block)
         if block.blockNumber() != self._line:
             self._line = block.blockNumber()

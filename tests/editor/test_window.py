@@ -7,6 +7,7 @@ from PySide6.QtWidgets import (
     QAbstractItemView,
     QApplication,
     QComboBox,
+    QDockWidget,
     QHeaderView,
     QLabel,
     QLineEdit,
@@ -38,9 +39,13 @@ def test_zoom_and_docks_are_remembered_and_can_be_reset(user):
     size, _ = state()
     user.press("Ctrl+=", "Ctrl+=")
     user.window.menus.panels.actions()[0].trigger()
+    user.choose("Explain an Atom")
     user.start()
     assert state() == (size + 2, False)
+    explanation = user.window.findChild(QDockWidget, "Explanation")
+    assert explanation.isVisible() and not user.window.findChild(QDockWidget, "Graphs").isVisible()
     user.choose("Reset Layout")
+    assert not explanation.isVisible()
     user.press("Ctrl+0")
     assert state() == (size, True)
 
