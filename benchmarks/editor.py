@@ -25,6 +25,7 @@ from editor.assembly import create_window
 from editor.jobs.lanes import Workers
 from editor.settings import Settings
 from editor.window import MainWindow
+from reasoning.formats.loader import Loader
 
 ABOX_LINES = 100_000
 STARTS = 5
@@ -193,11 +194,21 @@ def run(window: MainWindow) -> float:
     return seconds
 
 
+def count_parsed(text: str, path: Path) -> None:
+    """With a loader like the one that each worker keeps."""
+    loader = Loader()
+    loader.load_text(text, path)
+    before = loader.parse_cache.parsed
+    loader.load_text(text.replace("[tbox]\n", "[tbox]\nNewcomer SubClassOf Thing\n", 1), path)
+    report("statements parsed after one edit", str(loader.parse_cache.parsed - before))
+
+
 def measure_file(window: MainWindow, path: Path, query: str) -> None:
     print(path.name)
     open_file(window, path)
     measure_keys(window, on_new_line=True)
     measure_keys(window, on_new_line=False)
+    count_parsed(window.document.text, path)
     with watching("check after one edit"):
         window.document.append({"abox": "Thing(newcomer)"})
         window.checker.check()
@@ -206,10 +217,11 @@ def measure_file(window: MainWindow, path: Path, query: str) -> None:
     with watching("run"):
         run(window)
     table = window.results.answers.answers.table
-    with watching(f"sort {len(table.rows.items):,} answers"):
-        table.sortByColumn(0, Qt.SortOrder.DescendingOrder)
-        wait(lambda: not table.rows.arranging.busy)
-    table.sortByColumn(-1, Qt.SortOrder.AscendingOrder)
+    if len(table.rows.items) > 1000:
+        with watching(f"sort {len(table.rows.items):,} answers"):
+            table.sortByColumn(0, Qt.SortOrder.DescendingOrder)
+            wait(lambda: not table.rows.arranging.busy)
+        table.sortByColumn(-1, Qt.SortOrder.AscendingOrder)
     window.document.append({"abox": "Thing(latecomer)"})
     settle(window)
     window.run()

@@ -22,14 +22,6 @@ class History:
         self._replaying = False
 
     @property
-    def can_undo(self) -> bool:
-        return bool(self._done)
-
-    @property
-    def can_redo(self) -> bool:
-        return bool(self._undone)
-
-    @property
     def modified(self) -> bool:
         return (self._done[-1] if self._done else None) is not self._saved
 
