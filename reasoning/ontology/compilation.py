@@ -84,7 +84,7 @@ class Compilation:
             return rules, True
         from reasoning.ontology.unknown_values import without_unknown_values
 
-        return without_unknown_values(rules, self.hierarchy)
+        return without_unknown_values(rules, self.hierarchy, {name for name, n in self.wanted if n == 2})
 
     def _unfolded(self, rules: nf.Rules) -> nf.Rules:
         unused = self.hierarchy.chains.keys() - self.hierarchy.chains_under(

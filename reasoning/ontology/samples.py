@@ -33,6 +33,7 @@ _COVERED = frozenset(
 )
 _SPREAD = range(1, 4)
 _MAX_ENUMERATED = 32
+_PLENTY = 1 << 30
 
 
 def _exact_bounds(nodes: Iterable[object]) -> list[Fraction]:
@@ -74,6 +75,20 @@ def samples(ranges: Iterable[ex.DataRange]) -> tuple[list[Literal], bool]:
         for value in mentioned
     )
     return sorted(mentioned.union(values), key=constant_order), complete
+
+
+def plentiful(values: Iterable[Literal], ranges: Iterable[ex.DataRange]) -> set[Literal]:
+    """Of a complete set of samples, those that stand for more values than anyone could list."""
+    nodes = list(walk(tuple(ranges)))
+    bounds: list[float | Fraction] = [-math.inf, *_exact_bounds(nodes), math.inf]
+    found = set(values) - {TRUE, FALSE, *(canonical(node) for node in nodes if isinstance(node, Literal))}
+
+    def is_roomy(value: object) -> bool:
+        return not isinstance(value, int) or any(
+            a < value < b and a + _PLENTY < b for a, b in pairwise(bounds)
+        )
+
+    return {value for value in found if is_roomy(value_of(value))}
 
 
 def _is_unknown(node: object) -> bool:

@@ -89,7 +89,7 @@ class Ontology:
         return not self._reasoner.conflicts(_assumed(true, false), False)
 
     def conflicts(self, true: Collection[Fact], false: Collection[Fact]) -> list[tuple[set[Fact], set[Fact]]]:
-        """Minimal subsets of the true and the false facts that clash: none if consistent, else some."""
+        """Small subsets of the true and the false facts that clash: none if consistent, else some."""
         found = self._reasoner.conflicts(_assumed(true, false), True)
         return [
             ({fact for fact, sign in conflict if sign}, {fact for fact, sign in conflict if not sign})

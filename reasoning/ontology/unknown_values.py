@@ -13,7 +13,7 @@ from reasoning.model.expressions import DataComplementOf, DataIntersectionOf, Da
 from reasoning.model.names import OWL_NOTHING, OWL_THING, generated
 from reasoning.ontology import normal as nf
 from reasoning.ontology.roles import RoleHierarchy
-from reasoning.ontology.samples import samples
+from reasoning.ontology.samples import plentiful, samples
 from reasoning.solvers.builtins import in_range
 
 _MAX_COMBINATIONS = 500
@@ -29,7 +29,7 @@ class _Promise(NamedTuple):
 class _Property:
     """The promises about one data property, against the rules about it and its superproperties."""
 
-    def __init__(self, name: str, rules: nf.Rules, supers: set[str], result: nf.Rules) -> None:
+    def __init__(self, name: str, rules: nf.Rules, supers: set[str], result: nf.Rules, asked: bool) -> None:
         self.exact = True
         self._name = name
         self._result = result
@@ -44,6 +44,9 @@ class _Property:
         ranges = dict.fromkeys(rule.range for rule in involved)
         values, self._complete = samples(ranges)
         self._members = {r: {i for i, value in enumerate(values) if in_range(r, value)} for r in ranges}
+        roomy = plentiful(values, ranges) if self._complete else set()
+        self._safe = {i for i, value in enumerate(values) if not asked or value in roomy}
+        """If the property is asked about, a choice of a few values could be denied or entailed by cases."""
         self._allowed = set(range(len(values))).difference(
             *(self._members[t.range] for t in self._tests if (t.sub, t.sup) == (OWL_THING, OWL_NOTHING))
         )
@@ -101,12 +104,13 @@ class _Property:
                 self._result.setdefault(nf.Implies((test.sub, *promise.classes), (test.sup,)), source)
             else:
                 harmless -= self._members[test.range]
-        # With a single harmless value, that value might be entailed.
-        self.exact = self.exact and len(harmless) >= max(count, 2)
+        self.exact = self.exact and len(harmless & self._safe) >= count
         return True
 
 
-def without_unknown_values(rules: nf.Rules, hierarchy: RoleHierarchy) -> tuple[nf.Rules, bool]:
+def without_unknown_values(
+    rules: nf.Rules, hierarchy: RoleHierarchy, asked: set[str]
+) -> tuple[nf.Rules, bool]:
     """Rules with no `DataExists`, and whether they have all the consequences of the given ones."""
     promised = dict.fromkeys(rule.prop for rule in rules if isinstance(rule, nf.DataExists))
     result: nf.Rules = {rule: source for rule, source in rules.items() if not isinstance(rule, nf.DataExists)}
@@ -120,7 +124,7 @@ def without_unknown_values(rules: nf.Rules, hierarchy: RoleHierarchy) -> tuple[n
     exact = True
     for name in promised:
         supers = {role.name for role in hierarchy.supers(nf.Role(name))}
-        prop = _Property(name, about_data, supers, result)
+        prop = _Property(name, about_data, supers, result, not asked.isdisjoint(supers))
         prop.compile()
         exact = exact and prop.exact and compared.isdisjoint(supers)
     return result, exact

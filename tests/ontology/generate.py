@@ -277,6 +277,8 @@ def compare_assumptions(case):
         for some_true, some_false in conflicts:
             assert some_true <= set(true) and some_false <= set(false)
             assert not plain.consistent(some_true, some_false), (case, some_true, some_false)
+            if not tiers._reasoner._tiers.compiled.exact:
+                continue  # a clash in the lower bound may have a smaller one by cases
             assert all(tiers.consistent(some_true - {fact}, some_false) for fact in some_true), (
                 case,
                 conflicts,

@@ -87,6 +87,13 @@ def test_not_exact_and_still_right(tbox, abox, asked, expected):
     assert service.rows(asked) == expected
 
 
+def test_a_choice_of_few_values_takes_cases():
+    assert Service("", "(p min 2 {1, 2})(a)").rows("p/2") == {"a 1", "a 2"}
+    assert not Service("", "(p some {1, 2})(a)\n(not p)(a, 1)\n(not p)(a, 2)", []).consistent()
+    assert not Service("", "(p some xsd:boolean)(a)\n(not p)(a, true)\n(not p)(a, false)", []).consistent()
+    assert Service("A SubClassOf p some xsd:int[> 0]", "A(a)\n(not p)(a, 1)").exact
+
+
 def test_a_disjunction_that_nothing_depends_on_costs_nothing():
     assert Service("A SubClassOf B or C\nA SubClassOf D", "A(a)", ["D", "B"]).exact
 
