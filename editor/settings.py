@@ -22,15 +22,12 @@ class Settings:
         self.folder = folder
         self._store = QSettings(str(folder / "editor.ini"), QSettings.Format.IniFormat)
 
-    def put(self, key: str, value: str | int | bool | QByteArray) -> None:
+    def put(self, key: str, value: str | int | QByteArray) -> None:
         self._store.setValue(key, value)
 
     def text(self, key: str, default: str = "") -> str:
         value = self._store.value(key)
         return value if isinstance(value, str) else default
-
-    def flag(self, key: str, default: bool = False) -> bool:
-        return {"true": True, "false": False}.get(str(self._store.value(key)).lower(), default)
 
     def number(self, key: str, default: int) -> int:
         try:

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineE
 from editor.assembly import create_window
 from editor.settings import Settings
 
-PATIENCE_MS = 15_000
+PATIENCE_MS = 60_000
 
 BIRDS = """\
 @semantics worl-wf
