@@ -27,7 +27,7 @@ from reasoning.translate.rules import domain_blocks
 
 T = TypeVar("T")
 
-_FEW_DENIALS = 16
+_FEW_DENIALS = 64
 """Up to this many atoms are cheaper to learn about from conflicts than by asking what is entailed."""
 
 
