@@ -58,7 +58,7 @@ def main() -> int:
 
 def _line(row: Row) -> str:
     target = f"≤ {row.at_most:.2g}" + ", missed" * (row.ratio > row.at_most)
-    cells = (row.work, _cost(row.ours), row.against, _cost(row.theirs), f"{row.ratio:.2g}", target)
+    cells = (row.work, _cost(row.ours), row.against, _cost(row.theirs), f"{row.ratio:.3g}", target)
     return f"| {' | '.join(cells)} |"
 
 

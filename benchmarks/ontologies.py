@@ -137,7 +137,7 @@ def _scaled(source: Path, copies: int, target: Path) -> Path:
 
 def _merged(files: Iterable[Path], target: Path) -> Path:
     """One N-Triples file, without imports or ontology names, which every peer reads offline."""
-    quads = []
+    quads: list[ox.Quad] = []
     for file in files:
         if file.name.startswith("University"):
             quads += ox.parse(path=file, format=ox.RdfFormat.RDF_XML, base_iri="http://example.org/")

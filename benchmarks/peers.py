@@ -16,7 +16,7 @@ def floor(*files: str) -> object:
     from pyoxigraph import RdfFormat, parse
 
     triples = [
-        (quad.subject.value, quad.predicate.value, quad.object.value)  # type: ignore[union-attr]
+        (quad.subject.value, quad.predicate.value, quad.object.value)
         for file in files
         for quad in parse(path=file, format=RdfFormat.RDF_XML, base_iri="http://example.org/")
     ]

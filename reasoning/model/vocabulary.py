@@ -18,9 +18,13 @@ from reasoning.model.entities import (
     ObjectProperty,
     Relation,
 )
-from reasoning.model.names import OWL_NOTHING, OWL_THING, RDFS_LABEL
+from reasoning.model.names import OWL, OWL_NOTHING, OWL_THING, RDFS_LABEL
 from reasoning.model.node import Node, walk
 from reasoning.model.terms import Literal, Predicate
+
+_UNIVERSAL = frozenset(
+    f"{OWL}{end}{kind}Property" for end in ("top", "bottom") for kind in ("Object", "Data")
+)
 
 
 class Vocabulary(Struct, eq=False):
@@ -43,7 +47,9 @@ class Vocabulary(Struct, eq=False):
         name, arity = predicate
         if arity == 1 and (name in self.classes or name in (OWL_THING, OWL_NOTHING)):
             return True
-        if arity == 2 and (name in self.object_properties or name in self.data_properties):
+        if arity == 2 and (
+            name in self.object_properties or name in self.data_properties or name in _UNIVERSAL
+        ):
             return True
         return predicate in self.relations
 
@@ -78,6 +84,8 @@ class Vocabulary(Struct, eq=False):
                 case _:
                     if isinstance(node, rules.Atom):
                         self.rule_predicates.add(node.predicate)
+                        if node.name in _UNIVERSAL and len(node.arguments) == 2:
+                            self.add((DataProperty if "Data" in node.name else ObjectProperty)(node.name))
                     self.individuals.update(individuals_in(node))
 
     def add_block(self, block: FactBlock) -> None:

@@ -19,7 +19,7 @@ from reasoning.model.rules import Atom, Query
 from reasoning.model.terms import Fact, Predicate, Tables, Variable, is_named_row
 from reasoning.semantics.base import Reasoner
 from reasoning.solvers.joins import joined_first
-from reasoning.solvers.stable import StableSolver
+from reasoning.solvers.refinement import RefiningSolver
 from reasoning.solvers.well_founded import ThreeValued
 from reasoning.translate.equality import Names, is_users, resolve_equality, with_congruence
 from reasoning.translate.layers import Unit, as_import, seen_from, units_of
@@ -139,14 +139,14 @@ class StableWorl(StratifiedWorl):
         verdict = Verdict.CONSISTENT if found else Verdict.INCONSISTENT
         return Models(verdict, [Model(_facts(tables, names, True)) for tables in found])
 
-    def _solver(self, program: Program, shown: list[Predicate]) -> StableSolver:
+    def _solver(self, program: Program, shown: list[Predicate]) -> RefiningSolver:
         self.monitor.method = "Stable models"
         looping = [predicate for _, predicate in negative_loops(program.clauses)]
         program = relevant(program, [*shown, *looping, CLASH])
         program.clauses = [
             Clause((), c.body, c.source) if c.head == (CLASH_ATOM,) else c for c in program.clauses
         ]
-        return StableSolver(program, shown, self.monitor)
+        return RefiningSolver(program, shown, self.monitor)
 
 
 class _Layers:

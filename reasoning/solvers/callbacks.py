@@ -71,7 +71,7 @@ class Callbacks:
         outputs = []
         for variable in site.computation.outputs:
             value, known = solution[variable], len(self._symbols.constants)
-            outputs.append(Number(int(self._symbols.code(value))))
+            outputs.append(Number(int(self._symbols.code_of_canonical(value))))
             if site.recursive and isinstance(value, Literal) and len(self._symbols.constants) > known:
                 self._count(site, value)
         if not outputs:

@@ -11,7 +11,7 @@ import clingo
 
 from reasoning.model.monitor import Monitor
 from reasoning.model.program import Program
-from reasoning.model.terms import Fact, Predicate
+from reasoning.model.terms import Fact, Predicate, Tables
 from reasoning.solvers.stable import StableSolver
 
 Objections: TypeAlias = Callable[[list[Fact]], Iterable[Collection[Fact]]]
@@ -31,13 +31,45 @@ class RefiningSolver(StableSolver):
         shown: Collection[Predicate],
         monitor: Monitor,
         objections: Objections | None = None,
+        arguments: Sequence[str] = (),
     ) -> None:
-        super().__init__(program, shown, monitor)
+        super().__init__(program, shown, monitor, arguments)
         self.watched: list[Fact] = []
         self._objections = objections
         self._numbers: dict[Fact, int] = {}
         self._passed: set[Fact] | None = None
         """The watched atoms of the last model that passed. Another with the same needs no check."""
+
+    def cautious(self) -> Tables | None:
+        """The shown atoms of every model, with no regard to objections; None if there is no model."""
+        tables, is_final = self._first_consequences("cautious")
+        if tables is None or is_final:
+            return tables
+        facts = [Fact(predicate.name, row) for predicate, rows in tables.items() for row in rows]
+        lacking = self.attainable(facts, False, checked=False) or set()
+        return {p: [row for row in rows if Fact(p.name, row) not in lacking] for p, rows in tables.items()}
+
+    def brave(self) -> Tables | None:
+        """The shown atoms of some model, with no regard to objections; None if there is no model."""
+        tables, is_final = self._first_consequences("brave")
+        if tables is None or is_final:
+            return tables
+        atoms = {predicate: self.atoms(predicate) for predicate in tables}
+        found = (
+            self.attainable([fact for facts in atoms.values() for fact in facts], True, checked=False)
+            or set()
+        )
+        return {
+            predicate: [fact.row for fact in facts if fact in found] for predicate, facts in atoms.items()
+        }
+
+    def _first_consequences(self, mode: str) -> tuple[Tables | None, bool]:
+        """What clingo's own search has after a few models, and whether that is all."""
+        last, count = None, 0
+        with self._search(mode, _FEW, (), ()) as models:
+            for model in models:
+                last, count = model.symbols(shown=True), count + 1
+        return None if last is None else self._tables(last), count < _FEW
 
     def add_choices(self, facts: Iterable[Fact]) -> None:
         """Add atoms that are in no rule, and may be true or false."""
@@ -112,7 +144,7 @@ class RefiningSolver(StableSolver):
     def _candidate(self, assumed: list[int], asked: list[int]) -> list[bool] | None:
         self._monitor.phase("Solving")
         settings = cast(clingo.Configuration, self._control.configuration.solve)
-        settings.models, settings.project = "1", "no"
+        settings.enum_mode, settings.models, settings.project = "auto", "1", "no"
         with (
             self._monitor.interrupting(self._control.interrupt),
             self._control.solve(assumed, yield_=True) as handle,

@@ -64,21 +64,6 @@ class StableSolver:
         with self._search("auto", limit, true, false) as models:
             return [self._tables(model.symbols(shown=True)) for model in models]
 
-    def cautious(self, true: Collection[Fact] = (), false: Collection[Fact] = ()) -> Tables | None:
-        """What holds in every model; None if there is none."""
-        return self._consequences("cautious", true, false)
-
-    def brave(self, true: Collection[Fact] = (), false: Collection[Fact] = ()) -> Tables | None:
-        """What holds in some model; None if there is none."""
-        return self._consequences("brave", true, false)
-
-    def _consequences(self, mode: str, true: Collection[Fact], false: Collection[Fact]) -> Tables | None:
-        last = None
-        with self._search(mode, 0, true, false) as models:
-            for model in models:
-                last = model.symbols(shown=True)
-        return None if last is None else self._tables(last)
-
     @contextmanager
     def _search(
         self, mode: str, limit: int, true: Collection[Fact], false: Collection[Fact]

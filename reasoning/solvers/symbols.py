@@ -42,12 +42,15 @@ class Symbols:
     def code(self, constant: Constant) -> str:
         code = self._codes.get(constant)
         if code is None:
-            value = canonical(constant) if isinstance(constant, Literal) else constant
-            code = self._codes.get(value)
-            if code is None:
-                code = self._codes[value] = str(self._next)
-                self.constants[code] = value
-                self._next += 1
+            return self.code_of_canonical(canonical(constant) if isinstance(constant, Literal) else constant)
+        return code
+
+    def code_of_canonical(self, value: Constant) -> str:
+        code = self._codes.get(value)
+        if code is None:
+            code = self._codes[value] = str(self._next)
+            self.constants[code] = value
+            self._next += 1
         return code
 
     def name(self, predicate: Predicate) -> str:

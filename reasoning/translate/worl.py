@@ -219,6 +219,8 @@ class _Translator:
     def _condition(self, condition: Condition) -> Body:
         atom, negated = atom_of(condition), isinstance(condition, Not)
         match atom:
+            case Atom(name, (_, _) as terms):
+                atom = _edge(ObjectProperty(name), *terms)
             case DifferentIndividualsAtom(left, right):
                 atom = Comparison("!=", left, right)
             case RelationAtom(ex.RelationComplementOf()):

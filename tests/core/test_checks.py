@@ -86,3 +86,9 @@ def test_a_plain_select_is_a_query_and_other_sqwrl_blocks_nothing():
     found = report(text, [], "sworl")
     assert [(r.variables, [a.values for a in r.answers]) for r in found.results] == [(["y"], [("b",)])]
     assert [(d.code, d.span.line) for d in found.diagnostics] == [("sqwrl-not-run", 5)]
+
+
+def test_the_top_property_is_open_even_if_only_a_rule_uses_it():
+    text = "[rules]\nd(a). d(b).\np(Y) :- d(Y), owl:topObjectProperty(a, Y)."
+    assert answers(text, "p(X)") == answers(text, "p(X)", "owl") == {"a": "true", "b": "true"}
+    assert codes(text, "sworl") == [("outside-fragment", 3)]

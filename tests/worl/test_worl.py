@@ -168,3 +168,11 @@ def test_a_long_chain_of_merges_is_followed_to_its_end():
     chains = "\n".join(f"next({side}{n}, {side}{n + 1})" for side in "ab" for n in range(12))
     text = f"[tbox]\nFunctional: next\n[abox]\n{chains}\na0 = b0\nEnd(a12)"
     assert answers(text, "End(X)", "sworl") == true("a12", "b12")
+
+
+@pytest.mark.parametrize("semantics", ["worl-stable", "mknf-stable"])
+def test_many_independent_choices_are_settled_together(semantics):
+    facts = " ".join(f"d(n{n})." for n in range(700))
+    rules = "p(X) :- d(X), not q(X).\nq(X) :- d(X), not p(X).\n:- q(n5).\n:- p(n6)."
+    found = answers(f"[rules]\n{facts}\n{rules}", "p(X)", semantics, possible=True)
+    assert found == {f"n{n}": "true" if n == 5 else "possible" for n in range(700) if n != 6}

@@ -23,7 +23,8 @@ from reasoning.semantics.alcp.labels import CHILD, Labels, S, exported
 from reasoning.semantics.alcp.matches import Matches
 from reasoning.semantics.alcp.preprocessing import ROOT, Preprocessed, X, alternatives, role_of, subconcepts
 from reasoning.semantics.alcp.subtrees import State, Subtrees, as_fact, slot_of
-from reasoning.solvers.stable import Nogood, StableSolver
+from reasoning.solvers.refinement import RefiningSolver
+from reasoning.solvers.stable import Nogood
 from reasoning.translate.elements import thing
 from reasoning.translate.equality import is_users
 from reasoning.translate.rules import THINGS, instance_query
@@ -99,8 +100,8 @@ class _Search:
         exports = [exported(name, X, S) for names in labels.exports.values() for name in names]
         self._of_children = list(dict.fromkeys([CHILD, *(atom.predicate for atom in inherited + exports)]))
 
-    def solver(self, shown: Sequence[Predicate]) -> StableSolver:
-        solver = StableSolver(self._program, shown, self._monitor)
+    def solver(self, shown: Sequence[Predicate]) -> RefiningSolver:
+        solver = RefiningSolver(self._program, shown, self._monitor)
         if self._labels.slots:
             solver.check_with(self._of_children, self._check)
         return solver

@@ -13,7 +13,7 @@ from reasoning.semantics.g_hybrid.refuter import Refuter
 from reasoning.semantics.g_hybrid.theory import Theory
 from reasoning.semantics.g_hybrid.values import pools
 from reasoning.semantics.g_hybrid.witnesses import Domains, Frame
-from reasoning.solvers.stable import StableSolver
+from reasoning.solvers.refinement import RefiningSolver
 from reasoning.translate.sorts import Sort
 
 _CONFLICTS = 32_000
@@ -80,13 +80,15 @@ class Stages:
         extra: Program,
         shown: Collection[Predicate],
         arguments: Sequence[str] = (),
-    ) -> StableSolver | None:
+    ) -> RefiningSolver | None:
         """None if guessed values make the grounding pass a limit."""
         program = self._domains.program(frame)
         program = Program(program.clauses + extra.clauses, program.blocks + extra.blocks)
         monitor, reported = self._monitor, dict(self._monitor.diagnostics)
         try:
-            return StableSolver(program, shown, monitor, [f"--solve-limit={frame.conflicts}", *arguments])
+            return RefiningSolver(
+                program, shown, monitor, arguments=[f"--solve-limit={frame.conflicts}", *arguments]
+            )
         except LimitError:
             monitor.check()
             if len(self._tried) == 1:

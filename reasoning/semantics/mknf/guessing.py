@@ -12,15 +12,16 @@ from reasoning.model.terms import Fact, Predicate
 from reasoning.semantics.mknf.alternation import Alternation, aside
 from reasoning.semantics.mknf.consequences import Facts
 from reasoning.semantics.mknf.hybrid import Hybrid, joined, program_of, tables_of
-from reasoning.solvers.stable import Nogood, StableSolver
+from reasoning.solvers.refinement import RefiningSolver
+from reasoning.solvers.stable import Nogood
 from reasoning.translate.doubling import general_atom, told
 
 
-def checked_solver(hybrid: Hybrid, shown: list[Predicate]) -> StableSolver:
+def checked_solver(hybrid: Hybrid, shown: list[Predicate]) -> RefiningSolver:
     alternation = Alternation(hybrid)
     bounds = alternation.bounds()
     if bounds is None:
-        return StableSolver(Program([Clause(())]), shown, hybrid.monitor)
+        return RefiningSolver(Program([Clause(())]), shown, hybrid.monitor)
     unsure = bounds.possible - bounds.true
     tables = tables_of(unsure)
     guesses = program_of({aside(p, "possible"): rows for p, rows in tables.items()})
@@ -32,7 +33,7 @@ def checked_solver(hybrid: Hybrid, shown: list[Predicate]) -> StableSolver:
     program.clauses = [
         Clause((), c.body, c.source) if c.head == (CLASH_ATOM,) else c for c in program.clauses
     ]
-    solver = StableSolver(program, shown, hybrid.monitor)
+    solver = RefiningSolver(program, shown, hybrid.monitor)
     solver.forbid(([_told(fact)], []) for fact in sorted(bounds.refuted, key=repr))
     if unsure or bounds.clashes:
         checker = _Checker(hybrid, alternation, unsure, solver)
@@ -49,7 +50,9 @@ def _guessed(fact: Fact) -> Fact:
 
 
 class _Checker:
-    def __init__(self, hybrid: Hybrid, alternation: Alternation, unsure: Facts, solver: StableSolver) -> None:
+    def __init__(
+        self, hybrid: Hybrid, alternation: Alternation, unsure: Facts, solver: RefiningSolver
+    ) -> None:
         self._ontology = hybrid.ontology
         self._alternation = alternation
         self._guesses = {fact: _guessed(fact) for fact in sorted(unsure, key=repr)}

@@ -10,7 +10,7 @@ from reasoning.model.terms import Fact, Predicate, Tables
 from reasoning.semantics.mknf.common import Mknf, answers_of, named_part
 from reasoning.semantics.mknf.horn import spelled_out
 from reasoning.semantics.mknf.hybrid import Hybrid, facts_of
-from reasoning.solvers.stable import StableSolver
+from reasoning.solvers.refinement import RefiningSolver
 from reasoning.translate.doubling import told
 from reasoning.translate.equality import Names, resolve_equality
 from reasoning.translate.relevance import negative_loops, relevant
@@ -110,7 +110,7 @@ class _Search:
             program.clauses = [
                 Clause((), c.body, c.source) if c.head == (CLASH_ATOM,) else c for c in program.clauses
             ]
-            self._solver = StableSolver(program, shown, hybrid.monitor)
+            self._solver = RefiningSolver(program, shown, hybrid.monitor)
         hybrid.monitor.method = hybrid.monitor.method or "Stable models"
 
     def cautious(self) -> Tables | None:
