@@ -3,7 +3,7 @@
 import os
 import re
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from math import prod
 from typing import NamedTuple
 
@@ -28,8 +28,11 @@ class GroundProgram(NamedTuple):
 
     facts: Tables
     """The shown atoms that it found true."""
-    rules: dict[int, list[list[int]]]
-    """The bodies of each head. A negative number is a negated atom."""
+    heads: list[int]
+    bodies: list[Sequence[int]]
+    """The body of each head. A negative number is a negated atom."""
+    certain: list[int]
+    """All facts, since the grounder may use an atom in a body before it finds that it is one."""
     shown: dict[Predicate, tuple[list[int], list[Row]]]
     """The other shown atoms: their numbers, and their rows in the same order."""
 
@@ -62,7 +65,7 @@ def ground(program: Program, shown: Collection[Predicate], monitor: Monitor) -> 
         control.register_backend(clingo.BackendType.Aspif, path, replace=True)
         symbols = ground_into(control, program, shown, monitor).symbols
         control.solve()
-        del control
+        del control  # which closes the file
         with open(path, encoding="ascii") as file:
             text = file.read()
     if text.count("\n1 ") > limits.MAX_GROUND_RULES:
@@ -75,13 +78,12 @@ def ground(program: Program, shown: Collection[Predicate], monitor: Monitor) -> 
         numbers[symbols.predicates[name]].append(int(number))
     open_atoms = {p: (numbers[p], rows) for p, rows in symbols.tables(shown, unsettled).items()}
 
-    rules: dict[int, list[list[int]]] = {}
-    if unsettled:
-        for head, body in _RULE.findall(text):
-            rules.setdefault(int(head), []).append(list(map(int, body.split())))
-        # The grounder may use an atom in a body before it finds that the atom is a fact.
-        rules.update({int(head): [[]] for head in _FACT.findall(text)})
-    return GroundProgram(facts, rules, open_atoms)
+    if not unsettled:
+        return GroundProgram(facts, [], [], [], open_atoms)
+    rules = _RULE.findall(text)
+    heads = [int(head) for head, _ in rules]
+    bodies: list[Sequence[int]] = [tuple(map(int, b.split())) if " " in b else (int(b),) for _, b in rules]
+    return GroundProgram(facts, heads, bodies, list(map(int, _FACT.findall(text))), open_atoms)
 
 
 def _warn_of_undefined(control: clingo.Control, encoder: Encoder, monitor: Monitor) -> None:

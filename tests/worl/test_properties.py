@@ -59,4 +59,7 @@ def test_solver_by_components_equals_the_alternating_fixpoint():
         flat = [(head, [(n > 0, abs(n)) for n in body]) for head, bodies in rules.items() for body in bodies]
         true, undefined = naive.well_founded(flat)
         wanted = {head: None if head in undefined else head in true for head in rules}
-        assert solve(rules, Monitor()) == wanted, rules
+        proper = [(head, body) for head, bodies in rules.items() for body in bodies if body]
+        facts = [head for head, bodies in rules.items() if [] in bodies]
+        values = solve([head for head, _ in proper], [body for _, body in proper], facts, Monitor())
+        assert {head: values[head] for head in rules} == wanted, rules
