@@ -61,6 +61,7 @@ class Speller:
         self._scope = scope
         self._use_labels = labels
         self._plain: dict[str, str] = {}
+        self._own = scope.prefixes.get("", names.DEFAULT_NAMESPACE)
         self._namespaces = _usable(scope.prefixes)
 
     @cached_property
@@ -86,8 +87,7 @@ class Speller:
             return "$" + (hint if kind_of(":" + hint) is Kind.PREFIXED else quote(hint, "'"))
         if names.is_anonymous(iri):
             return iri if kind_of(iri) is Kind.PREFIXED else full_iri(iri)
-        default = self._scope.prefixes.get("", names.DEFAULT_NAMESPACE)
-        if iri.startswith(default) and (own := self._as_bare(iri, iri[len(default) :])):
+        if iri.startswith(self._own) and (own := self._as_bare(iri, iri[len(self._own) :])):
             return own
         for namespace, prefix in self._namespaces:
             if iri.startswith(namespace):
@@ -121,6 +121,10 @@ class Speller:
         """As the ABox spells it."""
         if isinstance(value, Literal):
             return self._literal(value)
+        if not self._use_labels and value.startswith(self._own) and self._scope.is_own_individual(value):
+            local = value[len(self._own) :]
+            if local.isascii() and local.isidentifier() and local[-1] not in "eE":  # not `true` or `false`
+                return local
         text = self._preferred(value) if by_label else self.plain(value)
         return ":" + text if len(text) < 6 and text.lower() in ("true", "false") else text
 

@@ -10,7 +10,7 @@ from reasoning.model.results import Truth, Verdict
 from reasoning.model.rules import Query
 from reasoning.tasks.answers import query
 from reasoning.tasks.checking import printer_for
-from reasoning.tasks.session import Spelling
+from reasoning.tasks.spelling import spelling_for
 
 
 def expects_possible(kb: KnowledgeBase) -> bool:
@@ -41,7 +41,7 @@ def compare_expected(kb: KnowledgeBase, report: QueryReport) -> list[Expectation
     """
     if report.verdict is Verdict.INCONSISTENT:
         return []
-    spelling = Spelling(printer_for(kb))
+    spelling = spelling_for(kb, printer_for(kb))
     expectations = []
     for statement, result in zip(kb.queries, report.results, strict=False):
         if isinstance(asked := statement.content, Query) and asked.expected is not None:

@@ -14,33 +14,16 @@ from reasoning.model.document import Statement
 from reasoning.model.knowledge import KnowledgeBase
 from reasoning.model.monitor import Monitor
 from reasoning.model.options import Options
-from reasoning.model.reports import Report, ShownFact
+from reasoning.model.reports import Report
 from reasoning.model.rules import Query
-from reasoning.model.terms import Constant, Fact, Literal
-from reasoning.model.values import canonical
 from reasoning.semantics.registry import SEMANTICS
 from reasoning.syntax.parser import parse_query
 from reasoning.syntax.printer import Printer
 from reasoning.tasks.checking import admit, in_order, printer_for, semantics_of
 from reasoning.tasks.limits import OUT_OF_MEMORY, timed_out
+from reasoning.tasks.spelling import spelling_for
 
 R = TypeVar("R", bound=Report)
-
-
-class Spelling(dict[Constant, str]):
-    """Each constant as an answer spells it, worked out once."""
-
-    def __init__(self, printer: Printer) -> None:
-        super().__init__()
-        self.printer = printer
-
-    def __missing__(self, constant: Constant) -> str:
-        value = canonical(constant) if isinstance(constant, Literal) else constant
-        text = self[constant] = self.printer.constant(value)
-        return text
-
-    def fact(self, fact: Fact, asserted: bool = False) -> ShownFact:
-        return ShownFact(self[fact.name], tuple(map(self.__getitem__, fact.row)), asserted)
 
 
 class Session:
@@ -59,7 +42,7 @@ class Session:
         self.options = options
         self.monitor = monitor
         self.printer = printer
-        self.spelling = Spelling(printer)
+        self.spelling = spelling_for(kb, printer)
         self.reasoner = SEMANTICS[semantics_of(kb, options)].reasoner(self.kb, options, monitor)
 
 

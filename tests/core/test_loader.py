@@ -65,3 +65,9 @@ def test_a_table_of_values_makes_a_data_property(tmp_path):
         '@facts price "p.csv"\n[tbox]\nFunctional: price\nprice Domain Item', tmp_path / "main.hkb"
     )
     assert answers(kb, "Item(X), price(X, P)") == {"tea 2": "true"}
+
+
+def test_a_name_is_spelled_anew_when_an_edit_makes_it_ambiguous():
+    text = "[rules]\np(<http://one/a>)."
+    assert answers(text, "p(X)") == {"a": "true"}
+    assert answers(text + " q(<http://two/a>).", "p(X)") == {"<http://one/a>": "true"}

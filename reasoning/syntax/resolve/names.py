@@ -102,6 +102,10 @@ class Names:
     def has_predicate(self, iri: str) -> bool:
         return iri in self.own_predicates or iri in self._imported_predicates
 
+    def is_own_individual(self, iri: str) -> bool:
+        """For an IRI in the default namespace: is its bare name sure to stand for it?"""
+        return self._whole and iri in self.imported.individuals
+
     def labelled(self, label: str) -> list[str]:
         return sorted(self._by_label.get(label_key(label), ()))
 
