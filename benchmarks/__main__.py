@@ -63,6 +63,8 @@ def _line(row: Row) -> str:
 
 
 def _cost(run: Run) -> str:
+    if not run.finished:
+        return f"given up after {run.seconds:.0f} s"
     return f"{run.seconds:.3g} s" + f", {run.megabytes:,.0f} MB" * bool(run.megabytes)
 
 

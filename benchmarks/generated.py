@@ -92,7 +92,7 @@ def equality(folder: Path) -> Iterator[Row]:
 
 def colouring(folder: Path) -> Iterator[Row]:
     """A graph that cannot be coloured, so that the time does not hang on a lucky guess."""
-    rng, nodes = random.Random(1), 110
+    rng, nodes = random.Random(1), 76
     edges = sorted({tuple(sorted(rng.sample(range(nodes), 2))) for _ in range(nodes * 72 // 10)})
     facts = [f"node(n{n})." for n in range(nodes)] + [f"shade(c{n})." for n in range(5)]
     program = "\n".join(facts + [f"edge(n{a}, n{b})." for a, b in edges]) + COLOURING

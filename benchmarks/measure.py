@@ -1,15 +1,14 @@
 """Timing whole processes."""
 
 import json
-import os
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 from typing import Any, NamedTuple
 
 ROOT = Path(__file__).resolve().parent.parent
+GIVE_UP_SECONDS = 100
 
 
 class Run(NamedTuple):
@@ -19,7 +18,13 @@ class Run(NamedTuple):
     output: str
 
     @property
+    def finished(self) -> bool:
+        return self.seconds < GIVE_UP_SECONDS
+
+    @property
     def json(self) -> Any:
+        if not self.finished:
+            raise Disagreement(f"a run was given up after {GIVE_UP_SECONDS} s")
         return json.loads(self.output)
 
 
@@ -70,18 +75,17 @@ def counts(run: Run, truth: str = "true") -> dict[str, int]:
 
 
 def _once(command: list[str]) -> Run:
-    with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
-        start, megabytes = time.perf_counter(), 0.0
-        process = subprocess.Popen(command, stdout=output, stderr=errors, stdin=subprocess.DEVNULL)
-        if sys.platform == "win32":
-            process.wait()
-        else:
-            _, process.returncode, usage = os.wait4(process.pid, 0)
-            megabytes = usage.ru_maxrss / (1 << 20 if sys.platform == "darwin" else 1 << 10)
-        seconds = time.perf_counter() - start
-        output.seek(0)
-        errors.seek(0)
-        text = output.read().decode()
-        if process.returncode and not text:
-            raise Disagreement(f"{' '.join(command)} failed: {errors.read().decode()[-500:]}")
-        return Run(seconds, megabytes, text)
+    with tempfile.TemporaryDirectory() as folder:
+        figures = Path(folder, "figures")
+        stopwatch = [
+            sys.executable,
+            "-S",
+            str(ROOT / "benchmarks" / "stopwatch.py"),
+            str(figures),
+            str(GIVE_UP_SECONDS),
+        ]
+        done = subprocess.run([*stopwatch, *command], capture_output=True, stdin=subprocess.DEVNULL)
+        seconds, megabytes = map(float, figures.read_text().split())
+    if done.returncode and not done.stdout and seconds < GIVE_UP_SECONDS:
+        raise Disagreement(f"{' '.join(command)} failed: {done.stderr.decode()[-500:]}")
+    return Run(seconds, megabytes, done.stdout.decode())

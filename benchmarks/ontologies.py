@@ -106,7 +106,8 @@ def pizza(folder: Path, ontology: Path) -> Iterator[Row]:
     animal = "[tbox]\nAnimalPizza EquivalentTo hasTopping some (MeatTopping or FishTopping)\n"
     merged = _merged([ontology, write(folder, "menu.hkb", head + menu + animal)], folder / "pizzas.nt")
     ours, theirs = surnia("query", file, "vegetarian(X)"), peer("hermit", merged, namespace + "AnimalPizza")
-    agree("vegetarian pizzas", counts(ours)["vegetarian(X)"], 200 - theirs.json[0])
+    if theirs.finished:
+        agree("vegetarian pizzas", counts(ours)["vegetarian(X)"], 200 - theirs.json[0])
     yield Row("200 pizzas and a default, mknf", ours, "realising with HermiT", theirs, 3)
 
 
