@@ -51,9 +51,11 @@ class Reply(NamedTuple):
 class _Session:
     def __init__(self, replies: "Connection") -> None:
         from reasoning.formats.loader import Loader
+        from reasoning.solvers.tables import keep_tables
         from reasoning.tasks.limits import cap_memory
 
         cap_memory()
+        keep_tables()
         self._replies = replies
         self._loader = Loader()
         self._last: tuple[Path | None, KnowledgeBase] | None = None

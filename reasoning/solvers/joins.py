@@ -5,7 +5,7 @@ part in. So the components that need only joins and stratified negation are eval
 goes to clingo, and so does any component that turns out to be heavy.
 """
 
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
 from itertools import chain, repeat
 from operator import itemgetter
 
@@ -16,6 +16,7 @@ from reasoning.model.program import Clause, Program, dependencies
 from reasoning.model.rules import Atom, Not, atom_of
 from reasoning.model.terms import Constant, Literal, Predicate, Row, Term, Variable
 from reasoning.model.values import canonical
+from reasoning.solvers.tables import Finished, Table
 from reasoning.solvers.well_founded import ThreeValued, well_founded
 
 _MAX_ROUNDS = 100
@@ -48,34 +49,6 @@ class _TooHeavy(Exception):
     pass
 
 
-class _Table:
-    """Rows in a dictionary, and not a set, so that their order is the same on every run."""
-
-    def __init__(self, rows: Iterable[Row]) -> None:
-        self.rows = dict.fromkeys(rows)
-        self._indexes: dict[tuple[int, ...], dict[object, list[Row]]] = {}
-
-    def index(self, places: tuple[int, ...]) -> dict[object, list[Row]]:
-        if places not in self._indexes:
-            self._indexes[places] = {}
-            self._enter(places, self.rows)
-        return self._indexes[places]
-
-    def add(self, rows: Iterable[Row]) -> list[Row]:
-        """Add rows, and return those that are new."""
-        known = self.rows
-        new = [row for row in dict.fromkeys(rows) if row not in known]
-        known.update(dict.fromkeys(new))
-        for places in self._indexes:
-            self._enter(places, new)
-        return new
-
-    def _enter(self, places: tuple[int, ...], rows: Iterable[Row]) -> None:
-        index, key = self._indexes[places], itemgetter(*places)
-        for row in rows:
-            index.setdefault(key(row), []).append(row)
-
-
 class _Strata:
     def __init__(self, program: Program, monitor: Monitor) -> None:
         self._program = program
@@ -83,8 +56,9 @@ class _Strata:
         self._blocks: dict[Predicate, list[FactBlock]] = {}
         for block in program.blocks:
             self._blocks.setdefault(block.predicate, []).append(block)
-        self._tables: dict[Predicate, _Table] = {}
+        self._tables: dict[Predicate, Table] = {}
         self._derived: set[Predicate] = set()
+        self._finished = Finished()
         self._allowance = self._left = _MAX_ROWS + _MAX_ROWS_PER_FACT * sum(map(len, program.blocks))
 
     def settle(self) -> list[Clause]:
@@ -96,17 +70,17 @@ class _Strata:
         left: set[Predicate] = set()
         for component in components(graph):
             clauses = [clause for predicate in component for clause in rules.get(predicate, ())]
-            is_ready = all(left.isdisjoint(graph.get(predicate, ())) for predicate in component)
-            if clauses and not (is_ready and self._evaluate(clauses, set(component))):
+            reads = [read for predicate in component for read in graph.get(predicate, ())]
+            if not clauses:
+                self._tables |= self._finished.recall(self._origin(component[0]))
+            elif not (left.isdisjoint(reads) and self._derive(clauses, component, reads)):
                 left.update(component)
         return [clause for clause in self._program.clauses if clause.defines[0] in left]
 
-    def table(self, predicate: Predicate) -> _Table:
+    def table(self, predicate: Predicate) -> Table:
         if predicate not in self._tables:
-            rows = (
-                zip(*map(_values, block.columns), strict=True) for block in self._blocks.get(predicate, ())
-            )
-            self._tables[predicate] = _Table(chain.from_iterable(rows))
+            self._tables[predicate] = self._stated(predicate)
+            self._finished.add(self._origin(predicate), {predicate: self._tables[predicate]})
         return self._tables[predicate]
 
     def add_facts(self, predicate: Predicate, program: Program) -> None:
@@ -118,6 +92,27 @@ class _Strata:
         elif rows:
             program.clauses.append(Clause((Atom(predicate.name),)))
 
+    def _stated(self, predicate: Predicate) -> Table:
+        rows = (zip(*map(_values, block.columns), strict=True) for block in self._blocks.get(predicate, ()))
+        return Table(chain.from_iterable(rows))
+
+    def _origin(self, predicate: Predicate) -> Hashable:
+        """Equal only for equal rows. Tables and blocks compare by identity."""
+        if predicate in self._derived:
+            return (predicate, self._tables[predicate])
+        return (predicate, *self._blocks.get(predicate, ()))
+
+    def _derive(self, clauses: list[Clause], own: list[Predicate], reads: list[Predicate]) -> bool:
+        origin = (tuple((c.head, c.body) for c in clauses), frozenset(map(self._origin, own + reads)))
+        if earlier := self._finished.recall(origin):
+            self._tables |= earlier
+        elif self._evaluate(clauses, set(own)):
+            self._finished.add(origin, {predicate: self._tables[predicate] for predicate in own})
+        else:
+            return False
+        self._derived.update(own)
+        return True
+
     def _evaluate(self, clauses: list[Clause], own: set[Predicate]) -> bool:
         """Semi-naive evaluation of one component. False if it is left to clingo."""
         for condition in (condition for clause in clauses for condition in clause.body):
@@ -125,6 +120,7 @@ class _Strata:
             if not isinstance(atom, Atom) or (isinstance(condition, Not) and atom.predicate in own):
                 return False
         self._left = self._allowance
+        self._tables |= {predicate: self._stated(predicate) for predicate in own}
         readers: dict[Predicate, list[tuple[Clause, Atom]]] = {}
         for clause in clauses:
             for atom in (a for a in clause.body if isinstance(a, Atom) and a.predicate in own):
@@ -138,12 +134,11 @@ class _Strata:
                     news.setdefault(head, []).extend(self.table(head).add(self._join(clause, first, rows)))
                 work = [(*reader, rows) for p, rows in news.items() if rows for reader in readers.get(p, ())]
                 if not work:
-                    self._derived |= own
                     return True
         except _TooHeavy:
             pass
         for predicate in own:
-            self._tables.pop(predicate, None)
+            del self._tables[predicate]
         return False
 
     def _join(self, clause: Clause, first: Atom | None, news: Collection[Row]) -> Iterable[Row]:
@@ -159,7 +154,7 @@ class _Strata:
         rows: Collection[Row] = [tuple(_values(constants))]
         if first:
             goals.remove((first, False))
-            rows = self._extend(rows, first, _Table(news), slots)
+            rows = self._extend(rows, first, Table(news), slots)
         while goals and rows:
             atom, negated = goal = min(goals, key=lambda goal: self._cost(goal[0], goal[1], slots))
             goals.remove(goal)
@@ -183,7 +178,7 @@ class _Strata:
         return rank, len(self.table(atom.predicate).rows)
 
     def _extend(
-        self, rows: Collection[Row], atom: Atom, table: _Table, slots: dict[Term, int]
+        self, rows: Collection[Row], atom: Atom, table: Table, slots: dict[Term, int]
     ) -> Collection[Row]:
         """Append to each row the matching rows of the table, and give the new variables their slots."""
         width = len(next(iter(rows)))

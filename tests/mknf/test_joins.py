@@ -6,7 +6,7 @@ import pytest
 
 from reasoning.model.monitor import Monitor
 from reasoning.model.program import Program
-from reasoning.solvers import joins
+from reasoning.solvers import joins, tables
 from reasoning.solvers.well_founded import well_founded
 from reasoning.translate.rules import clauses_of
 from tests.support import load
@@ -47,10 +47,38 @@ def test_the_model_is_the_same(limits, monkeypatch):
     for name, value in limits.items():
         monkeypatch.setattr(joins, name, value)
     for seed in range(18):
-        program, shown = random_program(seed)
-        for ours, theirs in zip(
-            *(f(program, shown, Monitor()) for f in (joins.joined_first, well_founded)), strict=True
-        ):
-            assert {p: sorted(rows, key=repr) for p, rows in ours.items()} == {
-                p: sorted(rows, key=repr) for p, rows in theirs.items()
-            }
+        assert_same_model(*random_program(seed))
+
+
+def assert_same_model(program, shown):
+    for ours, theirs in zip(
+        *(f(program, shown, Monitor()) for f in (joins.joined_first, well_founded)), strict=True
+    ):
+        assert {p: sorted(rows, key=repr) for p, rows in ours.items()} == {
+            p: sorted(rows, key=repr) for p, rows in theirs.items()
+        }
+
+
+@pytest.fixture
+def keeping():
+    tables.keep_tables()
+    yield
+    tables.keep_tables(False)
+
+
+def test_kept_tables_follow_every_edit(keeping):
+    for seed in range(12):
+        (whole, shown), pick = random_program(seed), random.Random(seed)
+        for _ in range(8):
+            parts = ([item for item in part if pick.random() < 0.9] for part in (whole.clauses, whole.blocks))
+            assert_same_model(Program(*parts), shown)
+
+
+def test_only_what_an_edit_reaches_is_joined_again(keeping, monkeypatch):
+    kb = load("[rules]\np(a). q(X) :- p(X). r(X) :- q(X). s(X) :- p(X). t(X) :- s(X). s(b) :- p(a).")
+    clauses = [clause for rule in kb.rules for clause in clauses_of(rule, kb)]
+    joins.joined_first(Program(clauses[:-1], kb.blocks), [], Monitor())
+    joined, join = [], joins._Strata._join
+    monkeypatch.setattr(joins._Strata, "_join", lambda *given: joined.append(given[1]) or join(*given))
+    joins.joined_first(Program(clauses, kb.blocks), [], Monitor())
+    assert {clause.defines[0].name[-1] for clause in joined} == {"s", "t"}
