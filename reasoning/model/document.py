@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from enum import StrEnum
+from functools import cached_property
 from typing import TypeAlias
 
 from msgspec import Struct, field
@@ -47,7 +48,7 @@ class FactKind(StrEnum):
     RULE = "rule"
 
 
-class FactBlock(Struct, eq=False):
+class FactBlock(Struct, eq=False, dict=True):
     """Plain facts of one predicate from one file, as columns: a million facts are not a million objects.
 
     `lines` is empty, or holds the line of each row. A block has at least one column. Once a
@@ -60,7 +61,7 @@ class FactBlock(Struct, eq=False):
     file: str = ""
     lines: list[int] = field(default_factory=list)
 
-    @property
+    @cached_property
     def predicate(self) -> Predicate:
         return Predicate(self.name, len(self.columns))
 

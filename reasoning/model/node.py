@@ -26,11 +26,13 @@ def walk(value: object) -> Iterator[Node]:
     stack = [value]
     while stack:
         item = stack.pop()
-        if isinstance(item, Node):
+        if type(item) is str:  # the commonest by far
+            continue
+        if isinstance(item, tuple):
+            stack += item[::-1]
+        elif isinstance(item, Node):
             yield item
-            stack.extend(astuple(item)[::-1])
-        elif isinstance(item, tuple):
-            stack.extend(item[::-1])
+            stack += astuple(item)[::-1]
 
 
 def rewrite(value: T, change: Callable[[Node], object]) -> T:

@@ -18,7 +18,7 @@ class Atom(Node, frozen=True):
 
     @property
     def predicate(self) -> Predicate:
-        return Predicate(self.name, len(self.arguments))
+        return tuple.__new__(Predicate, (self.name, len(self.arguments)))  # twice as fast as the call
 
 
 class ClassAtom(Node, frozen=True):

@@ -1,5 +1,6 @@
 """Which names a document uses, and as what."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any
 
@@ -64,29 +65,28 @@ class Vocabulary(Struct, eq=False):
 
     def add(self, value: object) -> None:
         """Record the names in a node or a tuple of nodes."""
+        by_type: dict[type, list[Any]] = defaultdict(list)
         for node in walk(value):
-            match node:
-                case Class(iri):
-                    self.classes.add(iri)
-                case ObjectProperty(iri):
-                    self.object_properties.add(iri)
-                case DataProperty(iri):
-                    self.data_properties.add(iri)
-                case AnnotationProperty(iri):
-                    self.annotation_properties.add(iri)
-                case Datatype(iri):
-                    self.datatypes.add(iri)
-                case Relation(iri, arity):
-                    self.relations.add(Predicate(iri, arity))
-                case ax.AnnotationAssertion(prop, subject, Literal() as label):
-                    if prop.iri == RDFS_LABEL:
-                        self.labels.add((subject, label))
-                case _:
-                    if isinstance(node, rules.Atom):
-                        self.rule_predicates.add(node.predicate)
-                        if node.name in _UNIVERSAL and len(node.arguments) == 2:
-                            self.add((DataProperty if "Data" in node.name else ObjectProperty)(node.name))
-                    self.individuals.update(individuals_in(node))
+            by_type[type(node)].append(node)
+        for kind, iris in (
+            (Class, self.classes),
+            (ObjectProperty, self.object_properties),
+            (DataProperty, self.data_properties),
+            (AnnotationProperty, self.annotation_properties),
+            (Datatype, self.datatypes),
+        ):
+            iris.update([entity.iri for entity in by_type.pop(kind, ())])
+        self.relations.update([Predicate(r.iri, r.arity) for r in by_type.pop(Relation, ())])
+        for said in by_type.pop(ax.AnnotationAssertion, ()):
+            if said.property.iri == RDFS_LABEL and isinstance(said.value, Literal):
+                self.labels.add((said.subject, said.value))
+        for predicate in {atom.predicate for atom in by_type[rules.Atom]}:
+            self.rule_predicates.add(predicate)
+            if predicate.name in _UNIVERSAL and predicate.arity == 2:
+                self.add((DataProperty if "Data" in predicate.name else ObjectProperty)(predicate.name))
+        for nodes in by_type.values():
+            if nodes and _terms_in(nodes[0]) is not None:
+                self.individuals.update(*map(individuals_in, nodes))
 
     def add_block(self, block: FactBlock) -> None:
         match block.kind:
@@ -106,7 +106,12 @@ class Vocabulary(Struct, eq=False):
 
 def individuals_in(node: Node) -> list[str]:
     """The individuals that a node holds itself, not through its children."""
-    terms: Iterable[Any] = ()
+    return [term for term in _terms_in(node) or () if isinstance(term, str)]
+
+
+def _terms_in(node: Node) -> Iterable[object] | None:
+    """None if no node of this type holds any."""
+    terms: Iterable[object] | None = None
     match node:
         case NamedIndividual(one) | ex.ObjectHasValue(_, one) | ax.ClassAssertion(_, one):
             terms = (one,)
@@ -125,7 +130,7 @@ def individuals_in(node: Node) -> list[str]:
             terms = [name for row in tuples for name in row]
         case _ if isinstance(node, rules.AnyAtom):
             terms = rules.arguments_of(node)
-    return [term for term in terms if isinstance(term, str)]
+    return terms
 
 
 def vocabulary_of(document: Document) -> Vocabulary:

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterator, Mapping
 from functools import cached_property
+from itertools import chain
 
 from reasoning.model import names
 from reasoning.model.terms import Constant, Literal
@@ -22,6 +23,9 @@ _NOT_IN_IRI = re.compile(r'[\x00-\x1f\x7f<>"{}|^`\\%#/:?\[\]]')
 def normal(name: str) -> str:
     """One spelling for names that look the same: accents composed, and ligatures taken apart."""
     return name if name.isascii() else unicodedata.normalize("NFC", name.translate(_LIGATURES))
+
+
+_SEARCHES_BEFORE_INDEX = 10
 
 
 def is_bare(text: str) -> bool:
@@ -71,6 +75,7 @@ class Names:
         self._misses = 0
         self._lenient = lenient
         self._resolved: dict[str, str] = {}
+        self._searched: dict[str, list[str]] = {}
 
     @cached_property
     def _imported_predicates(self) -> set[str]:
@@ -79,11 +84,22 @@ class Names:
     @cached_property
     def _by_local_name(self) -> dict[str, list[str]]:
         index: dict[str, list[str]] = {}
-        standard = (names.ANONYMOUS, names.OWL, names.RDF, names.RDFS, names.XSD)
-        for iri in self._imported_predicates | self.imported.individuals:
-            if not iri.startswith(standard):
-                index.setdefault(names.local_name(iri), []).append(iri)
+        for iri in self._entities():
+            index.setdefault(names.local_name(iri), []).append(iri)
         return index
+
+    def _entities(self, ending: str = "") -> Iterator[str]:
+        standard = (names.ANONYMOUS, names.OWL, names.RDF, names.RDFS, names.XSD)
+        for iri in chain(self._imported_predicates, self.imported.individuals):
+            if iri.endswith(ending) and not iri.startswith(standard):
+                yield iri
+
+    def _called(self, name: str) -> list[str]:
+        """The imported entities with this local name. A few searches cost less than an index."""
+        if name not in self._searched and len(self._searched) < _SEARCHES_BEFORE_INDEX:
+            self._searched[name] = [iri for iri in self._entities(name) if names.local_name(iri) == name]
+        found = self._searched[name] if name in self._searched else self._by_local_name.get(name, [])
+        return list(dict.fromkeys(found))
 
     @cached_property
     def _by_label(self) -> dict[str, set[str]]:
@@ -97,7 +113,7 @@ class Names:
         """The namespace of every bare name, if that does not depend on the name."""
         if "" in self.prefixes and not self._lenient:
             return self.prefixes[""]
-        return None if self._by_local_name else self.prefixes.get("", names.DEFAULT_NAMESPACE)
+        return None if any(self._entities()) else self.prefixes.get("", names.DEFAULT_NAMESPACE)
 
     def has_predicate(self, iri: str) -> bool:
         return iri in self.own_predicates or iri in self._imported_predicates
@@ -117,7 +133,7 @@ class Names:
             return [own]
         if self._whole and (own in self.imported.individuals or own in self._imported_predicates):
             return [own]
-        return self._by_local_name.get(name) or [own]
+        return self._called(name) or [own]
 
     def resolve(self, text: str) -> str:
         """The IRI of a name token. A `Mistake` counts its offsets from the token's start."""
@@ -153,7 +169,7 @@ class Names:
 
     def _label(self, text: str) -> str:
         label = unquote(text)
-        if found := self.labelled(label) or self._by_local_name.get(label):
+        if found := self.labelled(label) or self._called(label):
             return self._only(text, found, "is the label of several entities")
         self._misses += 1
         candidates = self._by_label if self._misses <= _MAX_SEARCHES else {}
