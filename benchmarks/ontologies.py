@@ -46,7 +46,7 @@ def lubm(folder: Path, source: Path) -> Iterator[Row]:
 def ground(_: Path, source: Path) -> Iterator[Row]:
     """In one process, since the knowledge base is to be loaded already."""
     kb = reasoning.load(source / "lubm.hkb")
-    students = [a.values[0] for a in kb.query("ub:Student(X)").results[0].answers[::1500]]
+    students = [a.values[0] for a in kb.query("ub:Student(X)").results[0].answers[::250]]
 
     def typical(engine: str) -> Run:
         runs = []
@@ -78,9 +78,10 @@ def disjunctive(folder: Path, source: Path) -> Iterator[Row]:
     theirs = peer(
         "hermit", _merged([*target.glob("*.owl"), extra], target / "all.nt"), UB + "Student", UB + "Funded"
     )
-    agree(
-        "students, and the funded", [counts(ours)[q] for q in ("ub:Student(?x)", "ub:Funded(X)")], theirs.json
-    )
+    # Where the peer gives up: the axioms add no student, and fund exactly the research assistants.
+    plain = surnia("query", target / "lubm.hkb", "ub:Student(X)", "ub:ResearchAssistant(X)", repeats=1)
+    expected = theirs.json if theirs.finished else list(counts(plain).values())
+    agree("students, and the funded", [counts(ours)[q] for q in ("ub:Student(?x)", "ub:Funded(X)")], expected)
     yield Row("LUBM with disjunctive axioms, mknf", ours, "owlready2 with HermiT", theirs, 1 / 3)
 
 
