@@ -29,7 +29,7 @@ from reasoning.formats.loader import Loader
 
 ABOX_LINES = 100_000
 STARTS = 5
-TYPED = "knows(person12, person345)  % a remark\n" * 4
+TYPED = "knows(person12, person345)  % a remark\n" * 12
 
 _PAINT = """
 import os, time
@@ -239,11 +239,13 @@ def measure_rerun(window: MainWindow, folder: Path) -> None:
     open_file(window, folder / "lubm.hkb")
     with watching("first run"):
         first = run(window)
-    window.document.append({"rules": "advised(X) :- ub:teachingAssistantOf(X, _)."})
-    settle(window)
-    with watching("run after a rule was edited"):
-        second = run(window)
-    report("the second against the first", f"{second / first:.2f}x")
+    later = []
+    for reason in ("teachingAssistantOf", "worksFor", "teacherOf", "headOf", "doctoralDegreeFrom"):
+        window.document.append({"rules": f"advised(X) :- ub:{reason}(X, _)."})
+        settle(window)
+        later.append(run(window))
+    typical = statistics.median(later)
+    report("run after a rule was edited", f"{typical:.2f} s, {typical / first:.2f}x the first (median of 5)")
 
 
 def write_abox(path: Path) -> Path:

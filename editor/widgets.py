@@ -39,10 +39,6 @@ def literal_title(text: str) -> str:
     return text.replace("&", "&&").replace("\t", " ").replace("\n", " ")
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
-
-
 def named(widget: W, name: str) -> W:
     """Give the name that a screen reader speaks."""
     widget.setAccessibleName(name)

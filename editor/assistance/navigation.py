@@ -12,8 +12,7 @@ from editor.panes.area import PaneArea
 from editor.panes.code_edit import CodeEdit
 from editor.session import Session
 from editor.theme import Appearance
-from editor.widgets import counted
-from reasoning.model.diagnostics import Span
+from reasoning.model.diagnostics import Span, counted
 from reasoning.model.reports import Cited
 from reasoning.syntax.tokens import NAME_KINDS, tokenize
 

@@ -12,9 +12,9 @@ from editor.jobs.driver import Job
 from editor.session import Session
 from editor.theme import Appearance
 from editor.views.result import REPLACED_GRACE_SECONDS, ResultView
-from editor.widgets import ElidedLabel, button, column, counted, label, row, search_field, tool_button
+from editor.widgets import ElidedLabel, button, column, label, row, search_field, tool_button
 from reasoning.graphs.proofs import graft
-from reasoning.model.diagnostics import NOWHERE, Diagnostic, Span
+from reasoning.model.diagnostics import NOWHERE, Diagnostic, Span, counted
 from reasoning.model.reports import Explanation, Reason
 
 

@@ -18,9 +18,9 @@ from editor.jobs import file_jobs
 from editor.jobs.driver import Job
 from editor.session import Session
 from editor.views.table import Table
-from editor.widgets import column, counted, label, named, row, set_tone
+from editor.widgets import column, label, named, row, set_tone
 from reasoning.formats.tables import COLUMN_TYPES, Preview
-from reasoning.model.diagnostics import Diagnostic, Severity
+from reasoning.model.diagnostics import Diagnostic, Severity, counted
 from reasoning.model.document import TableColumn
 from reasoning.syntax.tokens import NAME_KINDS, kind_of
 

@@ -12,7 +12,8 @@ from editor.slices import Sliced
 from editor.views.atoms import TRUTH_LOOKS, AtomTable
 from editor.views.result import ResultView
 from editor.views.table import BATCH, PLAIN, Look, Table
-from editor.widgets import ElidedLabel, column, counted, label, row, set_tone, tool_button
+from editor.widgets import ElidedLabel, column, label, row, set_tone, tool_button
+from reasoning.model.diagnostics import counted
 from reasoning.model.reports import Answer, Expectation, QueryResult
 from reasoning.model.results import Verdict
 

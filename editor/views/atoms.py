@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from editor.session import Session
 from editor.views.table import Look, Table
-from editor.widgets import button, column, counted, label, row, search_field
+from editor.widgets import button, column, label, row, search_field
+from reasoning.model.diagnostics import counted
 from reasoning.model.results import Truth
 
 T = TypeVar("T")

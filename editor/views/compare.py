@@ -17,8 +17,8 @@ from editor.slices import Sliced
 from editor.views.atoms import TRUTH_LOOKS
 from editor.views.result import STALE
 from editor.views.table import BATCH, PLAIN, Look, Table
-from editor.widgets import ElidedLabel, button, column, counted, label, row
-from reasoning.model.diagnostics import Diagnostic
+from editor.widgets import ElidedLabel, button, column, label, row
+from reasoning.model.diagnostics import Diagnostic, counted
 from reasoning.model.results import Truth, Verdict
 from reasoning.semantics.registry import SEMANTICS
 

@@ -12,7 +12,8 @@ from editor.slices import Sliced
 from editor.views.atoms import TRUTH_LOOKS, AtomTable
 from editor.views.result import ResultView
 from editor.views.table import BATCH, PLAIN, Look
-from editor.widgets import ElidedLabel, button, column, counted, named, row
+from editor.widgets import ElidedLabel, button, column, named, row
+from reasoning.model.diagnostics import counted
 from reasoning.model.reports import FactsReport, ModelsReport, ShownFact, ShownModel
 from reasoning.model.results import Truth
 

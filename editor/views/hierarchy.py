@@ -15,7 +15,8 @@ from editor.slices import Sliced
 from editor.views.atoms import TRUTH_LOOKS
 from editor.views.result import ResultView
 from editor.views.table import PLAIN, Table
-from editor.widgets import button, column, counted, literal_tip, named, plain_tree, row
+from editor.widgets import button, column, literal_tip, named, plain_tree, row
+from reasoning.model.diagnostics import counted
 from reasoning.model.names import OWL_NOTHING, OWL_THING
 from reasoning.model.reports import Answer
 from reasoning.model.results import Truth, Verdict

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QLayout, QStackedLayout, QWidget
 
 from editor.jobs.driver import Job
 from editor.session import Session
-from editor.widgets import button, column, counted, hint_label, label
-from reasoning.model.diagnostics import Diagnostic
+from editor.widgets import button, column, hint_label, label
+from reasoning.model.diagnostics import Diagnostic, counted
 from reasoning.model.reports import Report
 from reasoning.model.results import Verdict
 

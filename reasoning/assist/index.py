@@ -10,6 +10,7 @@ from msgspec import Struct
 from reasoning.assist.source import imported_vocabulary
 from reasoning.model import names
 from reasoning.model.axioms import AnnotationAssertion
+from reasoning.model.diagnostics import counted
 from reasoning.model.knowledge import KnowledgeBase
 from reasoning.model.terms import Literal
 from reasoning.model.vocabulary import Vocabulary
@@ -206,7 +207,7 @@ def hover(index: Index, section: str, line: str, column: int) -> Hover | None:
 
 def _explained(entry: Entry) -> str:
     if entry.kind is EntryKind.CLOSED:
-        count = f"{entry.arity} argument{'s' * (entry.arity != 1)}"
+        count = counted(entry.arity, "argument")
         return f"Closed predicate with {count}: what rules and their facts do not derive is false."
     if entry.is_open:
         return f"{entry.kind.capitalize()}, open: what is not stated may still be true."

@@ -82,13 +82,6 @@ class Source:
             if any(is_wanted(*line) for line in enumerate(chunk.text.split("\n"), chunk.line)):
                 yield chunk
 
-    def statement_at(self, line: int, column: int) -> tuple[Chunk, Parsed] | None:
-        for chunk in self.chunks(lambda number, _: number == line):
-            offset = _offset(chunk, line, column)
-            statements = () if chunk.section == HEADER else read_chunk(chunk.section, chunk.text).statements
-            return next(((chunk, s) for s in statements if s.start <= offset < s.end), None)
-        return None
-
     def at(self, line: int, column: int) -> Occurrence | None:
         """The name or variable that touches the cursor."""
         for chunk in self.chunks(lambda number, _: number == line):

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import chain, filterfalse, islice, starmap
 
 from reasoning.checks.places import Places
-from reasoning.model.diagnostics import Diagnostic, Severity, Span, warning
+from reasoning.model.diagnostics import Diagnostic, Severity, Span, counted, warning
 from reasoning.model.document import FactBlock, Statement
 from reasoning.model.knowledge import KnowledgeBase
 from reasoning.model.names import XSD_STRING, local_name
@@ -44,7 +44,7 @@ class Lints:
                 if not builtins.is_known(atom.name):
                     message = f"Surnia has no built-in {name}. Correct the name, or remove the rule."
                 elif not builtins.can_evaluate(atom.name, [True] * arity):
-                    message = f"{name} does not take {_arguments(arity)}."
+                    message = f"{name} does not take {counted(arity, 'argument')}."
                 else:
                     continue
                 span = self._places.find(statement.span, name, local_name(atom.name)) or statement.span
@@ -77,7 +77,8 @@ class Lints:
         matches = get_close_matches(local_name(predicate.name).lower(), spelled, cutoff=0.75)
         near = tuple(self._printer.name(spelled[match]) for match in matches)
         if arities:
-            message = f"{name} has {_arguments(arities[0])}, not {predicate.arity}, so this is always false."
+            expected = counted(arities[0], "argument")
+            message = f"{name} has {expected}, not {predicate.arity}, so this is always false."
         else:
             advice = f"Did you mean {' or '.join(near)}?" if near else "Add a fact or a rule for it."
             message = f"No fact or rule defines {name}, so it is always false. {advice}"
@@ -123,7 +124,3 @@ def _ill_formed_cells(block: FactBlock) -> Iterator[tuple[Literal, Span]]:
         typed = (c for c in dict.fromkeys(column) if isinstance(c, Literal) and c.datatype != XSD_STRING)
         for value in islice(filterfalse(is_well_formed, typed), 20):
             yield value, block.statement(column.index(value)).span
-
-
-def _arguments(number: int) -> str:
-    return f"{number} argument{'s' * (number != 1)}"

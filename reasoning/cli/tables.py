@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from reasoning.model import reports as r
-from reasoning.model.diagnostics import Diagnostic
+from reasoning.model.diagnostics import Diagnostic, counted
 from reasoning.model.results import Verdict
 
 
@@ -27,7 +27,7 @@ def headline(report: r.Report) -> str:
         case r.CheckReport():
             errors = len(report.errors)
             others = len(report.diagnostics) - errors
-            return f"{_counted(errors, 'error')}, {_counted(others, 'warning')} under {report.semantics}"
+            return f"{counted(errors, 'error')}, {counted(others, 'warning')} under {report.semantics}"
         case _ if report.errors:
             return ""
         case r.DecisionReport():
@@ -91,10 +91,6 @@ def _answer(answer: r.Answer) -> str:
 def _outcome(expectation: r.Expectation) -> Sequence[str]:
     result = "pass" if expectation.passed else "FAIL"
     return str(expectation.span.line), result, expectation.query, difference(expectation)
-
-
-def _counted(number: int, noun: str) -> str:
-    return f"{number} {noun}{'s' * (number != 1)}"
 
 
 def _safeness(rule: r.RuleSafeness) -> Sequence[str]:

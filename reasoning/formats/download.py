@@ -9,6 +9,7 @@ from urllib.parse import quote, unquote, urlsplit
 
 from reasoning.formats import owl
 from reasoning.formats.catalog import remember
+from reasoning.formats.suffixes import OWL_SUFFIXES
 from reasoning.model import limits
 from reasoning.model.diagnostics import Severity, UsageError, error
 from reasoning.model.vocabulary import Vocabulary
@@ -32,7 +33,7 @@ def download(iri: str, folder: Path) -> Path:
         if diagnostic.severity is Severity.ERROR:
             raise _failure(iri, f"what the server sent is not an ontology ({diagnostic.message})")
     stem = re.sub(r"[^\w-]", "_", Path(unquote(urlsplit(iri).path)).stem)[:80] or "ontology"
-    suffix = next(suffix for suffix, name in owl.SYNTAX_OF_SUFFIX.items() if name == syntax)
+    suffix = next(suffix for suffix, name in OWL_SUFFIXES.items() if name == syntax)
     path, number = folder / f"{stem}{suffix}", 1
     while path.exists() or path.is_symlink():
         number += 1

@@ -8,13 +8,14 @@ from pathlib import Path
 from urllib.parse import unquote
 
 from reasoning.formats import owl
+from reasoning.formats.suffixes import OWL_SUFFIXES
 from reasoning.formats.text import decode
 from reasoning.model.diagnostics import SurniaError
 from reasoning.model.document import Import
 from reasoning.model.names import local_name
 from reasoning.syntax.parser import parse_header
 
-_SUFFIXES = frozenset([*owl.SYNTAX_OF_SUFFIX, ".hkb", ".xml", ".rdfs", ".json"])
+_SUFFIXES = frozenset([*OWL_SUFFIXES, ".hkb", ".json"])
 _BUILT_IN = (
     r"http://www\.w3\.org/(?:2003/11/swrlb?|2002/07/owl|2000/01/rdf-schema|1999/02/22-rdf-syntax-ns)"
     r"|http://(?:swrl|sqwrl)\.stanford\.edu/ontologies/(?:built-ins/)?3\.\d/\w+\.owl"

@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from reasoning.formats.assembly import Assembler
-from reasoning.formats.reading import RULE_SUFFIXES, Resolve, read_bytes, read_document, read_text, stamp_of
+from reasoning.formats.reading import Resolve, read_bytes, read_document, read_text, stamp_of
+from reasoning.formats.suffixes import RULE_SUFFIXES
 from reasoning.formats.table_imports import TableImports
 from reasoning.model import limits
 from reasoning.model.diagnostics import Diagnostic, Severity, Span, UsageError, error
@@ -195,7 +196,7 @@ class _Run:
 
 
 def _is_rule_file(name: str) -> bool:
-    return name.lower().endswith(RULE_SUFFIXES)
+    return name.lower().endswith(tuple(RULE_SUFFIXES))
 
 
 def _key(path: Path) -> str:

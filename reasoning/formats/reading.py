@@ -15,7 +15,6 @@ from reasoning.model.vocabulary import Vocabulary
 from reasoning.syntax.parser import ParseCache, parse_document, parse_header
 
 RULE_SYNTAXES = ("lp", "nohr")
-RULE_SUFFIXES = (".lp", ".asp", ".clingo", ".p", ".pl", ".q", ".nohr")
 
 
 class Resolve(Protocol):

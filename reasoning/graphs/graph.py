@@ -113,7 +113,3 @@ class Graph(Struct, eq=False):
     """Edges lead towards `start`, and a node is best shown with its whole way there."""
     room: int = 40
     """How many nodes can be taken in at once."""
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"

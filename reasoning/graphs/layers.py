@@ -2,8 +2,8 @@
 
 import os
 
-from reasoning.graphs.graph import REMARK, TITLE, Edge, Flow, Graph, Line, Look, Node, Shape, Stroke, counted
-from reasoning.model.diagnostics import Span
+from reasoning.graphs.graph import REMARK, TITLE, Edge, Flow, Graph, Line, Look, Node, Shape, Stroke
+from reasoning.model.diagnostics import Span, counted
 from reasoning.model.digraph import component_numbers
 from reasoning.model.knowledge import KnowledgeBase, Layer
 

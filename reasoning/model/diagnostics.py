@@ -71,3 +71,7 @@ class UsageError(SurniaError):
 
 class LimitError(SurniaError):
     """The time ran out or a limit was passed, so the result is unknown."""
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"

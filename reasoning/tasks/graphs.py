@@ -16,7 +16,7 @@ from reasoning.assist.snippets import as_term
 from reasoning.graphs.dependencies import dependency_graph
 from reasoning.graphs.drawing import draw
 from reasoning.graphs.forest import PAGE, forest_graph
-from reasoning.graphs.graph import Flow, Graph, counted
+from reasoning.graphs.graph import Flow, Graph
 from reasoning.graphs.hierarchy import hierarchy_graph
 from reasoning.graphs.layers import layer_graph, title_of
 from reasoning.graphs.models import model_graph
@@ -25,7 +25,7 @@ from reasoning.graphs.proofs import proof_graph
 from reasoning.graphs.subjects import Subject
 from reasoning.graphs.text import Metrics
 from reasoning.graphs.views import MAX_DRAWN_EDGES, MAX_DRAWN_NODES, GraphReport, Scope, Topic, common_fields
-from reasoning.model.diagnostics import Severity
+from reasoning.model.diagnostics import Severity, counted
 from reasoning.model.entities import Class
 from reasoning.model.knowledge import KnowledgeBase
 from reasoning.model.monitor import Monitor

@@ -5,12 +5,12 @@ from importlib import import_module
 from types import ModuleType
 from typing import NamedTuple
 
-from reasoning.formats.owl.detection import SYNTAX_OF_SUFFIX, detect
+from reasoning.formats.owl.detection import detect
 from reasoning.model.diagnostics import Diagnostic, Span, SurniaError, UsageError, error
 from reasoning.model.document import Document, Import
 from reasoning.model.vocabulary import Vocabulary
 
-__all__ = ["SYNTAXES", "SYNTAX_OF_SUFFIX", "detect", "losses", "names_of", "read", "write"]
+__all__ = ["SYNTAXES", "detect", "losses", "names_of", "read", "write"]
 
 
 class Syntax(NamedTuple):

@@ -2,15 +2,11 @@
 
 import re
 
+from reasoning.formats.suffixes import OWL_SUFFIXES, RULE_SUFFIXES
 from reasoning.formats.text import decode
 
 _HEAD_BYTES = 1 << 16
-_NOT_OWL = frozenset([".hkb", ".lp", ".nohr", ".p", ".pl"])
-SYNTAX_OF_SUFFIX = {
-    ".owl": "rdfxml", ".rdf": "rdfxml", ".ttl": "turtle", ".n3": "turtle", ".nt": "ntriples",
-    ".jsonld": "jsonld", ".owx": "owlxml", ".ofn": "functional", ".omn": "manchester", ".obo": "obo",
-}  # fmt: skip
-_FALLBACK = SYNTAX_OF_SUFFIX | {".rdfs": "rdfxml", ".xml": "rdfxml"}
+_NOT_OWL = frozenset([".hkb", *RULE_SUFFIXES])
 _FRAMES = "Prefix|Ontology|Import|Class|ObjectProperty|DataProperty|AnnotationProperty|Individual|Datatype"
 _OBO_TAGS = "format-version|data-version|ontology|default-namespace|date|saved-by|idspace|subsetdef|remark"
 
@@ -41,10 +37,12 @@ def detect(data: bytes, suffix: str) -> str | None:
         case "triples":
             plain = suffix == ".nt" or (suffix not in (".ttl", ".n3") and _is_ntriples(text))
             return "ntriples" if plain else "turtle"
-        case "manchester" if suffix not in _FALLBACK and not text.startswith(("Prefix", "Ontology"), start):
+        case "manchester" if suffix not in OWL_SUFFIXES and not text.startswith(
+            ("Prefix", "Ontology"), start
+        ):
             return None
         case None:
-            return "turtle" if suffix == ".owl" and text.startswith("@", start) else _FALLBACK.get(suffix)
+            return "turtle" if suffix == ".owl" and text.startswith("@", start) else OWL_SUFFIXES.get(suffix)
         case name:
             return name
 

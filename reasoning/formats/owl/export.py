@@ -19,7 +19,7 @@ from reasoning.formats.owl.xml_text import FORBIDDEN
 from reasoning.model import axioms as ax
 from reasoning.model import entities as en
 from reasoning.model import expressions as ex
-from reasoning.model.diagnostics import Diagnostic, Span, warning
+from reasoning.model.diagnostics import Diagnostic, Span, counted, warning
 from reasoning.model.document import (
     Document,
     FactBlock,
@@ -214,7 +214,7 @@ class Export:
         stand_ins = set(map(extension.stand_in, self._carried.statements)) - set(self._carried.statements)
         self._carried.statements += [s for s in document.statements if s in stand_ins]
         for (name, why), spans in hidden_facts.items():
-            self._hide(f"{len(spans)} fact{'s' * (len(spans) > 1)} of {local_name(name)}", why, spans[0])
+            self._hide(f"{counted(len(spans), 'fact')} of {local_name(name)}", why, spans[0])
         if unnamed:
             self._lose(f"The IRIs of {unnamed} rules are left out: only RDF/XML keeps them.")
         if self._closed:

@@ -3,13 +3,9 @@
 import re
 from collections.abc import Mapping
 
+from reasoning.formats.suffixes import RULE_SUFFIXES
 from reasoning.model.document import Document
 from reasoning.model.vocabulary import Vocabulary
-
-SYNTAX_OF_SUFFIX = {
-    ".lp": "lp", ".asp": "lp", ".clingo": "lp",
-    ".nohr": "nohr", ".p": "nohr", ".pl": "nohr", ".q": "nohr",
-}  # fmt: skip
 
 _SAMPLE = 1 << 16
 _HKB = r"(?im)^[ \t]*(?:\[(?:tbox|abox|rules|queries)\]|@(?:format|semantics|prefix|import|ontology|facts)\b)"
@@ -23,8 +19,8 @@ def detect(text: str, suffix: str) -> str | None:
     sample = text[:_SAMPLE]
     if re.search(_HKB, sample):
         return None
-    if suffix.lower() in SYNTAX_OF_SUFFIX:
-        return SYNTAX_OF_SUFFIX[suffix.lower()]
+    if suffix.lower() in RULE_SUFFIXES:
+        return RULE_SUFFIXES[suffix.lower()]
     code = re.sub(_TEXT_OR_COMMENT, "", sample)
     if not re.search(_RULES, code):
         return None

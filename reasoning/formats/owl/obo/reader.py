@@ -11,7 +11,7 @@ from reasoning.formats.owl.obo.stanzas import Clause, Stanza, stanzas, unescape,
 from reasoning.formats.owl.reading import Reading, literal
 from reasoning.model import axioms as ax
 from reasoning.model import expressions as ex
-from reasoning.model.diagnostics import SurniaError
+from reasoning.model.diagnostics import SurniaError, counted
 from reasoning.model.document import Import
 from reasoning.model.entities import AnnotationProperty, Class, Entity, NamedIndividual, ObjectProperty
 from reasoning.model.names import BUILT_IN_ANNOTATION_PROPERTIES, OWL, RDFS_COMMENT, RDFS_LABEL, XSD_BOOLEAN
@@ -105,7 +105,7 @@ class _Mapper:
     def words(self, clause: Clause, count: int) -> list[str]:
         words = clause.words
         if len(words) < count:
-            raise self.reading.mistake(f"“{clause.tag}” needs {count} value{'s' * (count > 1)}.", clause.line)
+            raise self.reading.mistake(f"“{clause.tag}” needs {counted(count, 'value')}.", clause.line)
         return words
 
     def target(self, clause: Clause) -> str:
