@@ -68,6 +68,10 @@ class Reasoner(ABC):
     def classify(self) -> Hierarchy:
         raise self._unavailable("classify")
 
+    @classmethod
+    def can_classify(cls) -> bool:
+        return cls.classify is not Reasoner.classify
+
     def forest(self, query: Query) -> tuple[Outcome, list[ForestStep]]:
         """Answer by SLG(O), and keep the steps."""
         raise UsageError(error("usage", "Only mknf has an SLG(O) forest."))

@@ -1,5 +1,7 @@
 """Tasks that decide something about the ontology: satisfiability, entailment and the class hierarchy."""
 
+from msgspec.structs import replace
+
 from reasoning.model import axioms as ax
 from reasoning.model.diagnostics import Severity, SurniaError, error, warning
 from reasoning.model.entities import Class
@@ -12,6 +14,7 @@ from reasoning.model.reports import DecisionReport, HierarchyReport
 from reasoning.model.results import Hierarchy, Verdict
 from reasoning.model.terms import Predicate
 from reasoning.model.vocabulary import Vocabulary
+from reasoning.semantics.registry import SEMANTICS
 from reasoning.syntax.parser import parse_expression
 from reasoning.syntax.printer import Printer
 from reasoning.tasks.checking import semantics_of
@@ -73,7 +76,13 @@ def entails(
 def classify(
     kb: KnowledgeBase, options: Options = DEFAULT_OPTIONS, monitor: Monitor | None = None
 ) -> HierarchyReport:
-    report = HierarchyReport()
+    """Where the semantics defines no hierarchy, the one that OWL gives the ontology alone."""
+    report, name, monitor = HierarchyReport(), semantics_of(kb, options), monitor or Monitor()
+    if name in SEMANTICS and not SEMANTICS[name].reasoner.can_classify():
+        message = f"{name} defines no class hierarchy. This is what OWL infers from the TBox and ABox alone."
+        monitor.report(warning("ontology-alone", message), incomplete=bool(kb.rules))
+        kb = replace(kb, layers=tuple(replace(layer, rules=()) for layer in kb.layers))
+        options = replace(options, semantics="owl")
     return run(report, kb, options, monitor, lambda session: _fill(report, session.reasoner.classify(), kb))
 
 

@@ -137,6 +137,14 @@ def test_each_command_has_a_table_and_a_csv_form(surnia, arguments, wanted):
     assert output.strip()
 
 
+@pytest.mark.parametrize("semantics", ["r-hybrid", "g-hybrid", "alcp", "worl-wf"])
+def test_a_semantics_without_a_hierarchy_classifies_the_ontology_alone_and_says_so(surnia, semantics):
+    status, report = surnia("classify", "--semantics", semantics)
+    assert (status, report["complete"]) == (0, False)
+    assert ["urn:surnia:kb#Penguin", "urn:surnia:kb#Bird"] in report["subclasses"]
+    assert [d["code"] for d in report["diagnostics"]] == ["ontology-alone"]
+
+
 def test_a_failed_expectation_fails_the_command_and_the_junit_report(surnia, tmp_path):
     status, found = surnia(
         "test", "--junit", str(tmp_path / "r.xml"), text=BIRDS + "?- Bird(X) expect {pingu, sam}."
