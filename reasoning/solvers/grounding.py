@@ -2,20 +2,18 @@
 
 import os
 import re
-from collections import Counter
 from collections.abc import Collection, Sequence
-from math import prod
 from typing import NamedTuple
 
 import clingo
 
 from reasoning.model import limits
-from reasoning.model.diagnostics import NOWHERE, LimitError, error, warning
+from reasoning.model.diagnostics import LimitError, error, warning
 from reasoning.model.monitor import Monitor
 from reasoning.model.program import Program
-from reasoning.model.rules import Atom, variables_of
-from reasoning.model.terms import Predicate, Row, Tables, Variable
+from reasoning.model.terms import Predicate, Row, Tables
 from reasoning.solvers.encoding import Encoder
+from reasoning.solvers.sizes import refuse_huge_joins
 
 _RULE = re.compile(r"\n1 0 1 (\d+) 0 [1-9]\d* (.*)")
 _SHOWN_FACT = re.compile(r"\n4 \d+ (p\d+)\(?([-\d,]*)\)? 0(?=\n)")
@@ -41,7 +39,7 @@ def ground_into(
     control: clingo.Control, program: Program, shown: Collection[Predicate], monitor: Monitor
 ) -> Encoder:
     monitor.phase("Grounding")
-    _refuse_huge_products(program)
+    refuse_huge_joins(program)
     encoder = Encoder(program, monitor)
     for part in encoder.parts(shown):
         control.add(part)
@@ -98,23 +96,3 @@ def _warn_of_undefined(control: clingo.Control, encoder: Encoder, monitor: Monit
         instances = "One instance derives" if len(found) == 1 else f"{len(found):,} instances derive"
         message = f"{instances} nothing: {min(found).rstrip('.')}."
         monitor.report(warning("undefined-arithmetic", message, callbacks.sites[number].span))
-
-
-def _refuse_huge_products(program: Program) -> None:
-    """Refuse at once a rule that only multiplies tables, rather than when the memory runs out."""
-    sizes: Counter[Predicate] = Counter()
-    for block in program.blocks:
-        sizes[block.predicate] += len(block)
-    for clause in program.clauses:
-        atoms = [atom for atom in clause.body if isinstance(atom, Atom)]
-        instances = prod(sizes[atom.predicate] for atom in atoms)
-        if instances <= limits.MAX_GROUND_RULES or len(atoms) < len(clause.body):
-            continue
-        terms = [term for atom in atoms for term in atom.arguments]
-        unjoined = len(set(terms)) == len(terms) and all(isinstance(term, Variable) for term in terms)
-        if unjoined and set(terms) <= set(variables_of(clause.head)):
-            message = (
-                f"This rule has {instances:,} instances, and the limit is {limits.MAX_GROUND_RULES:,}. "
-                "Its body atoms share no variable."
-            )
-            raise LimitError(error("limit", message, clause.source.span if clause.source else NOWHERE))
