@@ -18,6 +18,7 @@ from reasoning.model.terms import Literal
 from reasoning.model.vocabulary import Vocabulary, vocabulary_of
 
 _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.-]+)""")
+_WEB_PAGE = r"(?is)\s*+(?:<\?xml[^>]*+>\s*+)?(?:<!doctype\s++html\b|<html(?:\s|>\s*+<(?:head|body)\b))"
 _PASTED = {
     "“”„‘’": "The line has curly quotes, as pasted from a document: type straight ones.",
     "\u00a0\u202f\u2009": "The line has a no-break space, as pasted from a document: type a plain space.",
@@ -62,7 +63,13 @@ class Reading:
             ]
         self.document.text = text
         if "\0" in text:
-            raise self.mistake_at("The file holds a NUL character, so it is not text.", text.index("\0"))
+            message = "The file holds a NUL character, so it is not text."
+            if data.startswith((b"\x1f\x8b", b"PK\x03\x04")):
+                message = "This is a compressed file. Unpack it first."
+            raise SurniaError(error("syntax", message, self.span(text.count("\n", 0, text.index("\0")) + 1)))
+        if re.match(_WEB_PAGE, text):
+            message = "This is a web page, not an ontology. Download the raw file instead."
+            raise SurniaError(error("syntax", message, self.span(1)))
 
     def span(self, line: int, column: int = 1) -> Span:
         return Span(self.document.file, line, column)
