@@ -4,13 +4,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from reasoning.formats.text import Decoded
-from reasoning.model.diagnostics import Diagnostic, Span, warning
+from reasoning.model.diagnostics import Diagnostic
 from reasoning.model.document import TableColumn
 from reasoning.model.knowledge import KnowledgeBase
 from reasoning.model.monitor import Monitor
 from reasoning.model.options import Options
 from reasoning.model.reports import FileReport, QueryResult
-from reasoning.syntax.tokens import Kind, tokenize
 
 if TYPE_CHECKING:
     from reasoning.formats.tables import Preview
@@ -36,18 +35,7 @@ def read(path: Path) -> Origin:
 def render(kb: KnowledgeBase, syntax: str, target: Path, *, options: Options, monitor: Monitor) -> FileReport:
     from reasoning.tasks import files
 
-    report = files.render(kb, syntax, target, options, monitor)
-    if line := _first_comment(kb.document.text):
-        message = "Comments that start with % are not written. To keep a note, use rdfs:comment."
-        report.diagnostics.append(warning("lost-in-format", message, Span(kb.document.file, line)))
-    return report
-
-
-def _first_comment(text: str) -> int:
-    for number, line in enumerate(text.split("\n"), 1):
-        if "%" in line and any(token.kind is Kind.COMMENT for token in tokenize(line)):
-            return number
-    return 0
+    return files.render(kb, syntax, target, options, monitor)
 
 
 def render_inferred(

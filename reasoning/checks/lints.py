@@ -74,7 +74,7 @@ class Lints:
         name = self._printer.name(predicate.name)
         arities = sorted(other.arity for other in known if other.name == predicate.name)
         spelled = {local_name(p.name).lower(): p.name for p in sorted(known) if p.arity == predicate.arity}
-        matches = get_close_matches(local_name(predicate.name).lower(), spelled, cutoff=0.75)
+        matches = get_close_matches(local_name(predicate.name).lower(), spelled, cutoff=0.66)
         near = tuple(self._printer.name(spelled[match]) for match in matches)
         if arities:
             expected = counted(arities[0], "argument")

@@ -23,6 +23,7 @@ from reasoning.model.results import Truth, Verdict
 from reasoning.model.terms import Fact, Literal
 from reasoning.model.vocabulary import Vocabulary, merge, vocabulary_of
 from reasoning.syntax.printer import print_document
+from reasoning.syntax.tokens import Kind, tokenize
 from reasoning.tasks.checking import in_order, semantics_of
 from reasoning.tasks.inferences import asserted_facts, derive_facts
 from reasoning.tasks.session import Session, run
@@ -125,10 +126,24 @@ def render(
             target is not None and Path(target).resolve().parent != Path(kb.document.file).resolve().parent
         )
         document = _moved(kb.document, Path(target).parent) if target and moved else kb.document
-        document = replace(document, semantics=report.semantics)
-        _write(report, document, syntax, Vocabulary() if moved else imported_names(kb))
+        edited = (moved and (document.imports or document.tables)) or report.semantics != semantics_of(kb)
+        if syntax == document.syntax == "hkb" and document.text and not edited:
+            report.data = document.text.encode()
+        else:
+            document = replace(document, semantics=report.semantics)
+            _write(report, document, syntax, Vocabulary() if moved else imported_names(kb))
+            report.diagnostics += _lost_comments(document)
     report.diagnostics = in_order(report.diagnostics, kb)
     return report
+
+
+def _lost_comments(document: Document) -> list[Diagnostic]:
+    text = document.text if document.syntax == "hkb" else ""
+    for number, line in enumerate(text.split("\n"), 1):
+        if "%" in line and any(token.kind is Kind.COMMENT for token in tokenize(line)):
+            message = "Comments that start with % are not written. To keep a note, use rdfs:comment."
+            return [warning("lost-in-format", message, Span(document.file, number))]
+    return []
 
 
 def render_inferred(
@@ -171,6 +186,9 @@ def convert(
 ) -> FileReport:
     """Write the knowledge base, or what it infers, in the syntax of the target's extension."""
     syntax = syntax_for(target)
+    if inferred and any(Path(target).resolve() == Path(read.file).resolve() for read in kb.documents):
+        message = f"The inferred facts would replace {Path(target).name}. Give them a file of their own."
+        raise UsageError(error("usage", message, Span(os.fspath(target))))
     report = render_inferred(kb, syntax, options) if inferred else render(kb, syntax, target, options)
     if not report.errors:
         write_file(target, report.data)

@@ -1,3 +1,4 @@
+import gzip
 import json
 import os
 import signal
@@ -209,3 +210,33 @@ def test_a_closed_pipe_ends_the_command_quietly(tmp_path):
     )
     os.close(writer)
     assert (done.returncode, done.stderr) == (141, b"")
+
+
+def test_converting_never_drops_comments_unsaid(surnia, tmp_path):
+    text = "% why\n" + BIRDS
+    assert surnia("convert", str(tmp_path / "kb.hkb"), text=text)[0] == 0
+    assert (tmp_path / "kb.hkb").read_text() == text
+    for target in (["out.ttl"], ["out.hkb", "--semantics", "sworl"]):
+        report = surnia("convert", str(tmp_path / target[0]), *target[1:], text=text)[1]
+        assert [d["line"] for d in report["diagnostics"] if d["message"].startswith("Comments")] == [1]
+    assert "@semantics sworl" in (tmp_path / "out.hkb").read_text()
+
+
+def test_inferred_facts_never_replace_their_source(surnia, tmp_path):
+    assert surnia("convert", str(tmp_path / "kb.hkb"), "--inferred")[0] == 2
+    assert (tmp_path / "kb.hkb").read_text() == BIRDS
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        (b"\n<!DOCTYPE html>\n<html lang=en><title>pizza.owl</title>", "web page"),
+        (b"<html><body>404</body></html>", "web page"),
+        (gzip.compress(b"Ontology()", mtime=0), "compressed"),
+    ],
+)
+@pytest.mark.parametrize("name", ["saved.owl", "saved.ttl"])
+def test_a_download_that_is_no_ontology_is_named_for_what_it_is(tmp_path, capfd, name, data, cause):
+    (tmp_path / name).write_bytes(data)
+    subprocess.run([sys.executable, MAIN, "check", tmp_path / name])
+    assert cause in capfd.readouterr().out
