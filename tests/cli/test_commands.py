@@ -240,3 +240,10 @@ def test_a_download_that_is_no_ontology_is_named_for_what_it_is(tmp_path, capfd,
     (tmp_path / name).write_bytes(data)
     subprocess.run([sys.executable, MAIN, "check", tmp_path / name])
     assert cause in capfd.readouterr().out
+
+
+@pytest.mark.parametrize("predicate", ["http://www.w3.org/2002/07/owl#odd!", "http://example.org/odd/"])
+def test_a_stray_triple_whose_predicate_is_no_xml_name_survives_rdf_xml(surnia, tmp_path, predicate):
+    assert surnia("convert", str(tmp_path / "out.owl"), text=f"@triple a <{predicate}> b\n")[0] == 0
+    subprocess.run([sys.executable, MAIN, "convert", tmp_path / "out.owl", tmp_path / "back.hkb"], check=True)
+    assert f"<{predicate}>" in (tmp_path / "back.hkb").read_text()

@@ -178,11 +178,12 @@ class Export:
         )
 
     def _fits_triple(self, triple: Triple) -> bool:
-        note = ax.Annotation(en.AnnotationProperty(triple.predicate), triple.value)
+        predicate, value = triple.predicate, triple.value
+        if is_keyword(predicate):  # It cannot be an annotation's property, but a name that ends like it can.
+            predicate, value = f"urn:like:{predicate}", OWL_THING
+        note = ax.Annotation(en.AnnotationProperty(predicate), value)
         spelled = set(map(self._can_spell, _leaves(triple)))
-        return False not in spelled and (
-            is_keyword(triple.predicate) or self._fits(Statement(ax.Declaration(en.THING), (note,)))
-        )
+        return False not in spelled and self._fits(Statement(ax.Declaration(en.THING), (note,)))
 
     def _sort_statements(self) -> None:
         document = self.document
