@@ -25,7 +25,7 @@ def normal(name: str) -> str:
     return name if name.isascii() else unicodedata.normalize("NFC", name.translate(_LIGATURES))
 
 
-_SEARCHES_BEFORE_INDEX = 10
+_SEARCHES_BEFORE_INDEX = 6
 
 
 def is_bare(text: str) -> bool:
@@ -90,16 +90,17 @@ class Names:
 
     def _entities(self, ending: str = "") -> Iterator[str]:
         standard = (names.ANONYMOUS, names.OWL, names.RDF, names.RDFS, names.XSD)
-        for iri in chain(self._imported_predicates, self.imported.individuals):
-            if iri.endswith(ending) and not iri.startswith(standard):
-                yield iri
+        individuals = self.imported.individuals
+        everything = chain(self._imported_predicates - individuals, individuals)
+        return (iri for iri in everything if iri.endswith(ending) and not iri.startswith(standard))
 
     def _called(self, name: str) -> list[str]:
-        """The imported entities with this local name. A few searches cost less than an index."""
-        if name not in self._searched and len(self._searched) < _SEARCHES_BEFORE_INDEX:
+        """The imported entities with this local name. A few names cost less to search than to index."""
+        if name not in self._searched:
+            if self._whole or len(self._searched) >= _SEARCHES_BEFORE_INDEX:
+                return self._by_local_name.get(name, [])
             self._searched[name] = [iri for iri in self._entities(name) if names.local_name(iri) == name]
-        found = self._searched[name] if name in self._searched else self._by_local_name.get(name, [])
-        return list(dict.fromkeys(found))
+        return self._searched[name]
 
     @cached_property
     def _by_label(self) -> dict[str, set[str]]:
