@@ -10,6 +10,7 @@ from reasoning.model import names
 from reasoning.model.terms import Constant, Literal
 from reasoning.model.vocabulary import Vocabulary
 from reasoning.syntax.keywords import XSD_NAMES, near
+from reasoning.syntax.resolve.local_names import LocalNames
 from reasoning.syntax.tokens import Kind, kind_of, quote, unquote
 from reasoning.syntax.trees import Mistake, Tree, shorten
 
@@ -23,9 +24,6 @@ _NOT_IN_IRI = re.compile(r'[\x00-\x1f\x7f<>"{}|^`\\%#/:?\[\]]')
 def normal(name: str) -> str:
     """One spelling for names that look the same: accents composed, and ligatures taken apart."""
     return name if name.isascii() else unicodedata.normalize("NFC", name.translate(_LIGATURES))
-
-
-_SEARCHES_BEFORE_INDEX = 6
 
 
 def is_bare(text: str) -> bool:
@@ -75,32 +73,15 @@ class Names:
         self._misses = 0
         self._lenient = lenient
         self._resolved: dict[str, str] = {}
-        self._searched: dict[str, list[str]] = {}
 
     @cached_property
     def _imported_predicates(self) -> set[str]:
         return set(predicate_iris(self.imported))
 
     @cached_property
-    def _by_local_name(self) -> dict[str, list[str]]:
-        index: dict[str, list[str]] = {}
-        for iri in self._entities():
-            index.setdefault(names.local_name(iri), []).append(iri)
-        return index
-
-    def _entities(self, ending: str = "") -> Iterator[str]:
-        standard = (names.ANONYMOUS, names.OWL, names.RDF, names.RDFS, names.XSD)
+    def _by_local_name(self) -> LocalNames:
         individuals = self.imported.individuals
-        everything = chain(self._imported_predicates - individuals, individuals)
-        return (iri for iri in everything if iri.endswith(ending) and not iri.startswith(standard))
-
-    def _called(self, name: str) -> list[str]:
-        """The imported entities with this local name. A few names cost less to search than to index."""
-        if name not in self._searched:
-            if self._whole or len(self._searched) >= _SEARCHES_BEFORE_INDEX:
-                return self._by_local_name.get(name, [])
-            self._searched[name] = [iri for iri in self._entities(name) if names.local_name(iri) == name]
-        return self._searched[name]
+        return LocalNames(chain(self._imported_predicates - individuals, individuals))
 
     @cached_property
     def _by_label(self) -> dict[str, set[str]]:
@@ -114,7 +95,7 @@ class Names:
         """The namespace of every bare name, if that does not depend on the name."""
         if "" in self.prefixes and not self._lenient:
             return self.prefixes[""]
-        return None if any(self._entities()) else self.prefixes.get("", names.DEFAULT_NAMESPACE)
+        return None if self._by_local_name else self.prefixes.get("", names.DEFAULT_NAMESPACE)
 
     def has_predicate(self, iri: str) -> bool:
         return iri in self.own_predicates or iri in self._imported_predicates
@@ -134,7 +115,7 @@ class Names:
             return [own]
         if self._whole and (own in self.imported.individuals or own in self._imported_predicates):
             return [own]
-        return self._called(name) or [own]
+        return self._by_local_name[name] or [own]
 
     def resolve(self, text: str) -> str:
         """The IRI of a name token. A `Mistake` counts its offsets from the token's start."""
@@ -170,7 +151,7 @@ class Names:
 
     def _label(self, text: str) -> str:
         label = unquote(text)
-        if found := self.labelled(label) or self._called(label):
+        if found := self.labelled(label) or self._by_local_name[label]:
             return self._only(text, found, "is the label of several entities")
         self._misses += 1
         candidates = self._by_label if self._misses <= _MAX_SEARCHES else {}
