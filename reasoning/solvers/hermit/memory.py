@@ -13,15 +13,15 @@ _SMALLEST_HEAP = 64 * _MB
 
 def memory_options() -> list[str]:
     """Java's heap may have half of the machine's memory, and two thirds of what the limits leave."""
-    room = _room()
+    options, room = ["-XX:MaxRAMPercentage=50"], _room()
     if room is None:
-        return ["-XX:MaxRAMPercentage=50"]
+        return options
     heap = (room - _BESIDE_HEAP) * 2 // 3
     if heap < _SMALLEST_HEAP:
         message = f"This ontology needs HermiT, and the memory limit leaves it only {room // _MB:,} MB."
         raise LimitError(error("limit", message))
-    heap = min(heap, _installed() // 2)
-    return [f"-Xmx{heap // _MB}m", "-XX:CompressedClassSpaceSize=64m", "-XX:ReservedCodeCacheSize=64m"]
+    reserves = ["-XX:CompressedClassSpaceSize=64m", "-XX:ReservedCodeCacheSize=64m"]
+    return [*options, f"-XX:ErgoHeapSizeLimit={heap // _MB}m", *reserves]
 
 
 def _room() -> int | None:
@@ -33,7 +33,7 @@ def _room() -> int | None:
 
         for limit, field in ((resource.RLIMIT_AS, "VmSize"), (resource.RLIMIT_DATA, "VmData")):
             if (allowed := resource.getrlimit(limit)[0]) != resource.RLIM_INFINITY:
-                rooms.append(allowed - _reported("/proc/self/status", field))
+                rooms.append(allowed - _mapped(field))
         if resource.getrlimit(resource.RLIMIT_AS)[0] != resource.RLIM_INFINITY:
             # M_ARENA_MAX: glibc would reserve 64 MB of addresses for each of Java's threads.
             with suppress(AttributeError):
@@ -41,12 +41,8 @@ def _room() -> int | None:
     return min(rooms, default=None)
 
 
-def _installed() -> int:
-    return _reported("/proc/meminfo", "MemTotal") or sys.maxsize
-
-
-def _reported(path: str, field: str) -> int:
-    with suppress(OSError), open(path, encoding="ascii", errors="replace") as file:
+def _mapped(field: str) -> int:
+    with suppress(OSError), open("/proc/self/status", encoding="ascii", errors="replace") as file:
         for line in file:
             if line.startswith(field + ":"):
                 return int(line.split()[1]) << 10
