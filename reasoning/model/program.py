@@ -46,6 +46,12 @@ class Program(Struct, eq=False):
     blocks: list[FactBlock] = field(default_factory=list)
     externals: Mapping[str, Callable[..., object]] = field(default_factory=dict)
 
+    def blocks_by_predicate(self) -> dict[Predicate, list[FactBlock]]:
+        grouped: dict[Predicate, list[FactBlock]] = {}
+        for block in self.blocks:
+            grouped.setdefault(block.predicate, []).append(block)
+        return grouped
+
 
 CLASH_ATOM = Atom(CLASH.name)
 

@@ -53,9 +53,7 @@ class _Strata:
     def __init__(self, program: Program, monitor: Monitor) -> None:
         self._program = program
         self._monitor = monitor
-        self._blocks: dict[Predicate, list[FactBlock]] = {}
-        for block in program.blocks:
-            self._blocks.setdefault(block.predicate, []).append(block)
+        self._blocks = program.blocks_by_predicate()
         self._tables: dict[Predicate, Table] = {}
         self._derived: set[Predicate] = set()
         self._finished = Finished()

@@ -25,9 +25,7 @@ class _Matches(NamedTuple):
 
 def refuse_huge_joins(program: Program) -> None:
     """Only a rule that filters nothing out is judged, and by a number that it is sure to reach."""
-    blocks: _Blocks = {}
-    for block in program.blocks:
-        blocks.setdefault(block.predicate, []).append(block)
+    blocks = program.blocks_by_predicate()
     sizes = Counter({predicate: sum(map(len, group)) for predicate, group in blocks.items()})
     most = limits.MAX_GROUND_RULES
     for clause in program.clauses:

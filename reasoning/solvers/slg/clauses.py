@@ -6,7 +6,6 @@ from functools import cached_property
 from reasoning.model import limits
 from reasoning.model.diagnostics import NOWHERE, LimitError, Span, SurniaError, error, warning
 from reasoning.model.digraph import component_numbers
-from reasoning.model.document import FactBlock
 from reasoning.model.monitor import Monitor
 from reasoning.model.program import Clause, Program, dependencies
 from reasoning.model.rules import arguments_of, atom_of
@@ -19,9 +18,7 @@ from reasoning.solvers.slg.plans import Goal, Plan, plan_of
 
 class Definitions:
     def __init__(self, program: Program, monitor: Monitor) -> None:
-        self.blocks: dict[Predicate, list[FactBlock]] = {}
-        for block in program.blocks:
-            self.blocks.setdefault(block.predicate, []).append(block)
+        self.blocks = program.blocks_by_predicate()
         self._clauses: dict[Predicate, list[Clause]] = {}
         for clause in program.clauses:
             self._clauses.setdefault(clause.defines[0], []).append(clause)
