@@ -121,12 +121,15 @@ class Speller:
         """As the ABox spells it."""
         if isinstance(value, Literal):
             return self._literal(value)
-        if not self._use_labels and value.startswith(self._own) and self._scope.is_own_individual(value):
-            local = value[len(self._own) :]
-            if local.isascii() and local.isidentifier() and local[-1] not in "eE":  # not `true` or `false`
-                return local
-        text = self._preferred(value) if by_label else self.plain(value)
+        text = self._own_word(value) or (self._preferred(value) if by_label else self.plain(value))
         return ":" + text if len(text) < 6 and text.lower() in ("true", "false") else text
+
+    def _own_word(self, iri: str) -> str | None:
+        """A short cut for the commonest answer: an individual whose bare name is beyond doubt."""
+        if self._use_labels or not (iri.startswith(self._own) and self._scope.is_own_individual(iri)):
+            return None
+        local = iri[len(self._own) :]
+        return local if _is_word(local) else None
 
     def argument(self, value: Constant) -> str:
         """As a rule spells it."""

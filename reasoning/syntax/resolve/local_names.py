@@ -26,14 +26,13 @@ class LocalNames:
         if name not in self._searched:
             if len(self._searched) >= _SEARCHES_BEFORE_INDEX:
                 return self._index.get(name, [])
-            text, ends = self._lines
-            places = (
-                bisect_right(ends, found.start()) for found in re.finditer(re.escape(name) + "\n", text)
-            )
-            self._searched[name] = _indexed(self._iris[place] for place in dict.fromkeys(places)).get(
-                name, []
-            )
+            self._searched[name] = _indexed(self._ending_in(name)).get(name, [])
         return self._searched[name]
+
+    def _ending_in(self, name: str) -> list[str]:
+        text, ends = self._lines
+        starts = (found.start() for found in re.finditer(re.escape(name) + "\n", text))
+        return [self._iris[place] for place in dict.fromkeys(bisect_right(ends, at) for at in starts)]
 
     @cached_property
     def _lines(self) -> tuple[str, list[int]]:
