@@ -111,6 +111,8 @@ def render(
             from reasoning.export import write_rules
 
             report.data = write_rules(session.kb, syntax, session.options, session.monitor).encode()
+            for loss in _lost_comments(kb.document):
+                session.monitor.report(loss)
 
         return run(report, kb, options, monitor, work, kb.queries)
 

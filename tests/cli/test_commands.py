@@ -216,7 +216,7 @@ def test_converting_never_drops_comments_unsaid(surnia, tmp_path):
     text = "% why\n" + BIRDS
     assert surnia("convert", str(tmp_path / "kb.hkb"), text=text)[0] == 0
     assert (tmp_path / "kb.hkb").read_text() == text
-    for target in (["out.ttl"], ["out.hkb", "--semantics", "sworl"]):
+    for target in (["out.ttl"], ["out.lp"], ["out.hkb", "--semantics", "sworl"]):
         report = surnia("convert", str(tmp_path / target[0]), *target[1:], text=text)[1]
         assert [d["line"] for d in report["diagnostics"] if d["message"].startswith("Comments")] == [1]
     assert "@semantics sworl" in (tmp_path / "out.hkb").read_text()
@@ -247,3 +247,9 @@ def test_a_stray_triple_whose_predicate_is_no_xml_name_survives_rdf_xml(surnia, 
     assert surnia("convert", str(tmp_path / "out.owl"), text=f"@triple a <{predicate}> b\n")[0] == 0
     subprocess.run([sys.executable, MAIN, "convert", tmp_path / "out.owl", tmp_path / "back.hkb"], check=True)
     assert f"<{predicate}>" in (tmp_path / "back.hkb").read_text()
+
+
+def test_a_nul_character_is_reported_at_its_column(tmp_path, capfd):
+    (tmp_path / "kb.ttl").write_bytes(b"<urn:a> <urn:b> <urn:c> .\n<urn:a> \0")
+    subprocess.run([sys.executable, MAIN, "check", tmp_path / "kb.ttl"])
+    assert "kb.ttl:2:9: error: The file holds a NUL" in capfd.readouterr().out

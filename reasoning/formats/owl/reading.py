@@ -66,7 +66,7 @@ class Reading:
             message = "The file holds a NUL character, so it is not text."
             if data.startswith((b"\x1f\x8b", b"PK\x03\x04")):
                 message = "This is a compressed file. Unpack it first."
-            raise SurniaError(error("syntax", message, self.span(text.count("\n", 0, text.index("\0")) + 1)))
+            raise SurniaError(error("syntax", message, self.span(*self._place_of(text.index("\0")))))
         if re.match(_WEB_PAGE, text):
             message = "This is a web page, not an ontology. Download the raw file instead."
             raise SurniaError(error("syntax", message, self.span(1)))
@@ -82,8 +82,11 @@ class Reading:
         return SurniaError(error("syntax", text, self.span(line, column)))
 
     def mistake_at(self, message: str, offset: int) -> SurniaError:
+        return self.mistake(message, *self._place_of(offset))
+
+    def _place_of(self, offset: int) -> tuple[int, int]:
         text = self.document.text
-        return self.mistake(message, text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset))
+        return text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset)
 
     def over_limit(self, message: str, line: int) -> SurniaError:
         return SurniaError(error("limit", message, self.span(line)))
