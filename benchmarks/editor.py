@@ -240,10 +240,11 @@ def measure_rerun(window: MainWindow, folder: Path) -> None:
     with watching("first run"):
         first = run(window)
     later = []
-    for reason in ("teachingAssistantOf", "worksFor", "teacherOf", "headOf", "doctoralDegreeFrom"):
-        window.document.append({"rules": f"advised(X) :- ub:{reason}(X, _)."})
-        settle(window)
-        later.append(run(window))
+    with watching("five edits, each checked and run"):
+        for reason in ("teachingAssistantOf", "worksFor", "teacherOf", "headOf", "doctoralDegreeFrom"):
+            window.document.append({"rules": f"advised(X) :- ub:{reason}(X, _)."})
+            settle(window)
+            later.append(run(window))
     typical = statistics.median(later)
     report("run after a rule was edited", f"{typical:.2f} s, {typical / first:.2f}x the first (median of 5)")
 

@@ -78,9 +78,11 @@ def disjunctive(folder: Path, source: Path) -> Iterator[Row]:
     theirs = peer(
         "hermit", _merged([*target.glob("*.owl"), extra], target / "all.nt"), UB + "Student", UB + "Funded"
     )
-    # Where the peer gives up: the axioms add no student, and fund exactly the research assistants.
-    plain = surnia("query", target / "lubm.hkb", "ub:Student(X)", "ub:ResearchAssistant(X)", repeats=1)
-    expected = theirs.json if theirs.finished else list(counts(plain).values())
+    if theirs.finished:
+        expected = theirs.json
+    else:  # The axioms add no student, and fund exactly the research assistants.
+        plain = surnia("query", target / "lubm.hkb", "ub:Student(X)", "ub:ResearchAssistant(X)", repeats=1)
+        expected = list(counts(plain).values())
     agree("students, and the funded", [counts(ours)[q] for q in ("ub:Student(?x)", "ub:Funded(X)")], expected)
     yield Row("LUBM with disjunctive axioms, mknf", ours, "owlready2 with HermiT", theirs, 1 / 3)
 
